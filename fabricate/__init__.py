@@ -1,0 +1,35 @@
+"""Aperiodic hat tilings, from a YAML job to files for the laser and the printer.
+
+The names in `__all__` are the public API. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fabricate.job.faults import JobError
+    from fabricate.pipeline import Result, run
+    from fabricate.tiling.patch import Patch
+    from fabricate.tiling.plane import Tiling
+
+__version__ = "0.1.0"
+__all__ = ["JobError", "Patch", "Result", "Tiling", "run"]
+
+# Imported on first use, so that `fabricate --help` loads no geometry library.
+_HOMES = {
+    "JobError": "job.faults",
+    "Patch": "tiling.patch",
+    "Result": "pipeline",
+    "Tiling": "tiling.plane",
+    "run": "pipeline",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fabricate' has no attribute {name!r}")
+    return getattr(import_module(f"fabricate.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,43 @@
+"""Array types and helpers that every layer uses. A point of the plane is a complex number, y up."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[Any]  # complex128
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Mask = NDArray[Any]
+
+
+def as_xy(points: Points) -> Floats:
+    """(...) complex -> (..., 2) float, without a copy where it can."""
+    return np.ascontiguousarray(points, dtype=complex).view(float).reshape(*np.shape(points), 2)
+
+
+def as_points(xy: Floats) -> Points:
+    """(..., 2) float -> (...) complex."""
+    return np.ascontiguousarray(xy, dtype=float).view(complex)[..., 0]
+
+
+def turn(degrees: float) -> complex:
+    """The factor that turns a point anticlockwise; exact at right angles."""
+    quarters, rest = divmod(degrees % 360, 90)
+    return complex(np.exp(1j * np.radians(rest)) * 1j ** int(quarters))
+
+
+def cross(first: Any, second: Any) -> Any:
+    return first.real * second.imag - first.imag * second.real
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """`arange(start, start + count)` for each pair, end to end."""
+    ends = np.cumsum(counts)
+    joined: Ints = np.repeat(starts - ends + counts, counts) + np.arange(ends[-1] if len(ends) else 0)
+    return joined
+
+
+def offsets_of(counts: Ints) -> Ints:
+    """Where each run of the given length starts, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])

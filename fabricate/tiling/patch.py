@@ -1,0 +1,122 @@
+"""A finite set of tiles, as arrays."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fabricate.arrays import Floats, Ints, Mask, Points, as_xy
+from fabricate.tiling.golden import PHI
+from fabricate.tiling.grid import Grid, Tiles, Window, center_indices, line_numbers, orientations
+from fabricate.tiling.kites import in_class_b, local_kites
+from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.shape import POSE_HAND
+
+_BATCH = 4096  # tiles placed at a time, so that each is still in cache when its center is added
+
+
+class Patch:
+    """The tiles that `Tiling.patch` found. Arrays have one row a tile, and lengths are in plane units.
+
+    A flipped tile has no grid vertex of its own, and carries the indices of the one that yields it.
+    """
+
+    def __init__(self, grid: Grid, tiles: Tiles, window: Window) -> None:
+        self._grid, self._tiles, self._window = grid, tiles, window
+
+    def __len__(self) -> int:
+        return len(self._tiles.pose)
+
+    def __repr__(self) -> str:
+        return f"<Patch of {len(self)} {self._grid.shape.name}s>"
+
+    def _place(self, local: Points) -> Floats:
+        table = self._grid.shape.posed(local.ravel())
+        placed = np.empty((len(self), local.size), dtype=complex)
+        for start in range(0, len(self), _BATCH):
+            batch = slice(start, start + _BATCH)
+            table.take(self._tiles.pose[batch], axis=0, out=placed[batch], mode="clip")
+            placed[batch] += (self._tiles.center[batch] + self._window.middle)[:, None]
+        return as_xy(placed.reshape(len(self), *local.shape))
+
+    def _by_tile(self, triple: Ints) -> Ints:
+        """(3, N) -> (N, 3). A mirrored tiling is built with directions 1 and 2 exchanged."""
+        return (triple[[0, 2, 1]] if self._grid.shape.mirror else triple).T
+
+    @cached_property
+    def outlines(self) -> Floats:
+        """(N, 13, 2) corners. The two hands run in opposite directions."""
+        return self._place(self._grid.shape.local_outline)
+
+    @property
+    def centers(self) -> Floats:
+        """(N, 2) centroids of the center triangles."""
+        return as_xy(self._tiles.center + self._window.middle)
+
+    @property
+    def types(self) -> NDArray[Any]:
+        """(N,) "H", "H1", "T", "P" or "F"."""
+        names: NDArray[Any] = np.array(TYPES)[self._tiles.type]
+        return names
+
+    @property
+    def flipped(self) -> Mask:
+        """(N,) whether a tile is of the rarer hand."""
+        rarer: Mask = POSE_HAND[self._tiles.pose] == 1
+        return rarer
+
+    @property
+    def orientations(self) -> Ints:
+        """(N,) 0, 1 or 2."""
+        return orientations(self._tiles).astype(np.int64)
+
+    @cached_property
+    def indices(self) -> Ints:
+        """(N, 6) the paper's (a0, b0, a1, b1, a2, b2)."""
+        n, a = line_numbers(self._tiles, self._grid.offsets)
+        return np.stack([self._by_tile(a), self._by_tile(n - a)], axis=-1).reshape(-1, 6)
+
+    @property
+    def c(self) -> Ints:
+        """(N, 3) index of the center triangle: by the turtle's formula where a > b, else by the hat's."""
+        both = center_indices(self._tiles, self._grid.offsets)
+        return self._by_tile(both[3:] if self._grid.shape.a > self._grid.shape.b else both[:3])
+
+    @property
+    def v_r(self) -> Ints:
+        """(N, 3) a + b: the vertex of the regular triangle grid."""
+        return self.indices[:, 0::2] + self.indices[:, 1::2]
+
+    @property
+    def v_f(self) -> Floats:
+        """(N, 3) Φa + b: the vertex with lines at their Fibonacci spacing."""
+        return (1 + PHI) * self.indices[:, 0::2] + self.indices[:, 1::2]
+
+    @property
+    def v_b(self) -> Floats:
+        """(N, 3) a − Φb: the vertex folded into a cube, where its place gives type and orientation."""
+        return self.indices[:, 0::2] - (1 + PHI) * self.indices[:, 1::2]
+
+    @property
+    def center_triangles(self) -> Floats:
+        """(N, 3, 2) corners."""
+        return self._place(self._grid.shape.local_triangle)
+
+    @property
+    def kites(self) -> Floats:
+        """(N, 8 or 10, 4, 2) corners. Raises ValueError unless the tile is the hat or the turtle."""
+        return self._place(local_kites(self._grid.shape))
+
+    @property
+    def center_lines(self) -> dict[str, Floats]:
+        """Classes "A" and "B", each (M, 2, 2): one segment a kite. Raises ValueError as `kites` does."""
+        diagonals = self.kites[:, :, [1, 3]]
+        class_b = np.array([in_class_b(self._grid.shape, hand) for hand in POSE_HAND])[self._tiles.pose]
+        return {"A": diagonals[~class_b], "B": diagonals[class_b]}
+
+    @property
+    def grid_lines(self) -> dict[str, Floats]:
+        """Classes "black" and "blue", each (M, 2, 2): straight lines through the center triangles, across the box."""
+        lines = self._grid.lines_across(self._window)
+        return {color: as_xy(segments + self._window.middle) for color, segments in lines.items()}

@@ -1,0 +1,139 @@
+"""Type and orientation of a tile, from where its vertex falls in the pattern triangle.
+
+The triangle has ten zones: H, F and P at each corner k, and T in the middle. In F the orientation
+is known. Any other zone is a shrunken copy of a part of the triangle, so the point is zoomed out of
+it and looked up again. The zones are tabulated once, exactly; `exact_lookup` follows them with
+integers and `fast_lookup` with floats and an error bound.
+"""
+
+from fractions import Fraction
+from itertools import product
+from math import lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Floats, Ints, Mask
+from fabricate.tiling.golden import Golden, floor_line, is_positive, multiply, to_float
+
+TYPES = ("H", "H1", "T", "P", "F")
+
+
+class Zone(NamedTuple):
+    """The zoomed point is h_j = factor · g_(j + shift) + add_j, and o(g) = orientation[o(h)]."""
+
+    type: str
+    factor: Golden
+    shift: int
+    add: tuple[Golden, ...]
+    orientation: tuple[int, ...]
+
+
+def _corner_zones(k: int) -> list[Zone]:
+    def from_corner(*values: Golden) -> tuple[Golden, ...]:
+        return tuple(values[(j - k) % 3] for j in range(3))
+
+    two_way = tuple((k + 1) % 3 if inner == (k + 1) % 3 else (k + 2) % 3 for inner in range(3))
+    return [
+        Zone("H", (2, 1), 0, from_corner((-1, -1), (0, 0), (0, 0)), two_way),
+        Zone("F", (1, 0), 0, ((0, 0),) * 3, ((k + 2) % 3,) * 3),
+        Zone("P", (-2, -1), 1, from_corner((1, 0), (1, 0), (1, 1)), two_way),
+    ]
+
+
+ZONES = [*(zone for k in range(3) for zone in _corner_zones(k)), Zone("T", (-5, -3), 0, ((2, 1),) * 3, (1, 2, 0))]
+FLIPPING_ZONE = 0  # H at corner 0: each vertex there also yields a flipped tile
+_STEPS: tuple[Golden, ...] = ((-1, 2), (1, -1), (0, 1))  # φ³, φ², φ
+
+
+def _zone_at(levels: tuple[int, ...]) -> int:
+    """The zone of a point, given how many of φ³, φ² and φ each coordinate exceeds."""
+    rows = (
+        [level == 3 for level in levels],
+        [levels[k] >= 2 and levels[(k + 2) % 3] == 0 for k in range(3)],
+        [level >= 2 for level in levels],
+    )
+    return next((3 * holds.index(True) + row for row, holds in enumerate(rows) if any(holds)), len(ZONES) - 1)
+
+
+_ZONE_AT = np.array([_zone_at(levels) for levels in product(range(4), repeat=3)])
+ZONE_TYPE = np.array([TYPES.index(zone.type) for zone in ZONES], dtype=np.uint8)
+ZONE_ORIENTATION = np.array([zone.orientation for zone in ZONES], dtype=np.uint8)
+
+
+def exact_lookup(n: tuple[int, int, int], offsets: tuple[Fraction, ...]) -> tuple[int, int] | None:
+    """The zone of a vertex and o(h) of its zoomed point, or None if the zoom never ends."""
+    unit = lcm(*(offset.denominator for offset in offsets))
+    floors = [floor_line(line, offset) for line, offset in zip(n, offsets, strict=True)]
+    point = tuple((int((d - a) * unit), line * unit) for line, d, a in zip(n, offsets, floors, strict=True))
+    if sum(floors) == -2:
+        point = tuple((unit - p, -q) for p, q in point)
+    trail: dict[tuple[Golden, ...], int] = {}
+    while point not in trail:
+        levels = [sum(is_positive(p - x * unit, q - y * unit) for x, y in _STEPS) for p, q in point]
+        trail[point] = index = int(_ZONE_AT[16 * levels[0] + 4 * levels[1] + levels[2]])
+        zone = ZONES[index]
+        if zone.type == "F":
+            first, *zoomed = trail.values()
+            inner = 0
+            for step in reversed(zoomed):
+                inner = ZONES[step].orientation[inner]
+            return first, inner
+        scaled = (multiply(zone.factor, point[(j + zone.shift) % 3]) for j in range(3))
+        point = tuple((p + x * unit, q + y * unit) for (p, q), (x, y) in zip(scaled, zone.add, strict=True))
+    return None
+
+
+# While a point is zoomed, what is known of its o(h) is a map from the orientation of the current
+# point. There are 27 such maps, and a point is done once the answer no longer depends on more zooms.
+_MAPS = list(product(range(3), repeat=3))
+_IDENTITY = _MAPS.index((0, 1, 2))
+_NEXT_MAP = np.array([_MAPS.index(tuple(known[o] for o in zone.orientation)) for known in _MAPS for zone in ZONES])
+_FIRST_VALUE = np.array([known[0] for known in _MAPS], dtype=np.uint8)
+_STILL_OPEN = np.array(
+    [
+        len({o if index == FLIPPING_ZONE else zone.orientation[o] for o in known}) > 1
+        for known in _MAPS
+        for index, zone in enumerate(ZONES)
+    ]
+)
+_FACTOR = np.array([to_float(zone.factor) for zone in ZONES])
+_SHIFTS = np.array([bool(zone.shift) for zone in ZONES])
+_ADD = np.array([[to_float(zone.add[j]) for zone in ZONES] for j in range(3)])
+_FLOAT_STEPS = [to_float(step) for step in _STEPS]
+# Covers the input's error and, as a geometric series, the rounding of every later zoom.
+_FIRST_ERROR = 2.0**-47
+
+
+def _levels(g: Floats) -> Ints:
+    low, middle, high = ((g > step).view(np.uint8) for step in _FLOAT_STEPS)
+    levels = low + middle + high
+    packed: Ints = levels[0] * 16 + levels[1] * 4 + levels[2]
+    return packed
+
+
+def fast_lookup(g: Floats) -> tuple[Ints, Ints, Mask]:
+    """Zone and o(h) for (3, n) barycentric points, and which of them floats could not decide.
+
+    Outside FLIPPING_ZONE, o(h) is followed only as far as it changes o(g).
+    """
+    count = g.shape[1]
+    inner, undecided = np.zeros(count, dtype=np.uint8), np.zeros(count, dtype=bool)
+    which, error, known = np.arange(count), np.full(count, _FIRST_ERROR), np.full(count, _IDENTITY)
+    first = np.zeros(0, dtype=np.intp)
+    while len(which):
+        levels = _levels(g - error)
+        unsure = levels != _levels(g + error)
+        zone = _ZONE_AT.take(levels)
+        if len(first):
+            known = _NEXT_MAP.take(known * len(ZONES) + zone)
+            inner[which] = _FIRST_VALUE.take(known)
+        else:
+            first = zone
+        undecided[which[unsure]] = True
+        going = np.flatnonzero(_STILL_OPEN.take(known * len(ZONES) + first.take(which)) & ~unsure)
+        which, known, zone, g = which.take(going), known.take(going), zone.take(going), g.take(going, axis=1)
+        factor = _FACTOR.take(zone)
+        g = np.where(_SHIFTS.take(zone), g[[1, 2, 0]], g) * factor + _ADD.take(zone, axis=1)
+        error = error.take(going) * np.abs(factor)
+    return first, inner, undecided
