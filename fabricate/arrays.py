@@ -41,3 +41,15 @@ def ranges(starts: Ints, counts: Ints) -> Ints:
 def offsets_of(counts: Ints) -> Ints:
     """Where each run of the given length starts, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
+
+
+def run_ids(offsets: Ints) -> Ints:
+    """For each element, the number of the run that it is in."""
+    return np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+
+
+def row_order(points: Points, row_height: float) -> Ints:
+    """An order that takes points in rows from the bottom, to and fro."""
+    rows = np.floor(points.imag / row_height + 1e-6).astype(np.int64)
+    rows -= rows.min(initial=0)
+    return np.lexsort((np.round(np.where(rows % 2, -points.real, points.real), 5), rows))

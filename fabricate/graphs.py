@@ -1,0 +1,84 @@
+"""The graph algorithms that pieces and paths need, sized for millions of nodes."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Ints, Mask, offsets_of
+
+
+class Neighbors(NamedTuple):
+    """Node i has the neighbors `nodes[offsets[i]:offsets[i + 1]]`, in rising order."""
+
+    offsets: Ints
+    nodes: Ints
+
+    @classmethod
+    def from_pairs(cls, count: int, first: Ints, second: Ints) -> "Neighbors":
+        """Each pair must be given in both directions. Repeats are dropped."""
+        keys = np.sort(first.astype(np.int64) * count + second)
+        node, neighbor = np.divmod(keys[np.diff(keys, prepend=-1) != 0], max(count, 1))
+        return cls(offsets_of(np.bincount(node, minlength=count)), neighbor)
+
+    def of(self, node: int) -> list[int]:
+        found: list[int] = self.nodes[self.offsets[node] : self.offsets[node + 1]].tolist()
+        return found
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """For each node, the lowest node that the pairs connect it to."""
+    root = np.arange(count)
+    while len(first):
+        np.minimum.at(root, np.maximum(first, second), np.minimum(first, second))
+        while not np.array_equal(higher := root[root], root):
+            root = higher
+        first, second = root[first], root[second]
+        apart = first != second
+        first, second = first[apart], second[apart]
+    return root
+
+
+def numbered(labels: Ints) -> Ints:
+    """Labels as 0, 1, 2, ... in their own order. Negative ones stay as they are."""
+    used = np.zeros(labels.max(initial=0) + 1, dtype=bool)
+    used[labels[labels >= 0]] = True
+    return np.where(labels >= 0, (np.cumsum(used) - 1)[labels.clip(0)], labels)
+
+
+def growth_order(neighbors: Neighbors, wanted: Ints, anchored: Mask) -> Ints:
+    """The wanted order, but with each node put off until it is anchored or touches an earlier one.
+
+    Where nothing can be reached that way, the first node still waiting starts anew.
+    """
+    offsets, nodes = memoryview(neighbors.offsets), memoryview(neighbors.nodes)
+    reached, waiting = bytearray(anchored.tobytes()), bytearray(len(anchored))
+    order: list[int] = []
+
+    def take(candidates: Iterable[int]) -> None:
+        for candidate in candidates:
+            if not reached[candidate]:
+                waiting[candidate] = True
+                continue
+            ready = [candidate]
+            for node in ready:
+                for other in nodes[offsets[node] : offsets[node + 1]]:
+                    if not reached[other]:
+                        reached[other] = True
+                        if waiting[other]:
+                            ready.append(other)
+            order.extend(ready)
+
+    take(wanted.tolist())
+    for node in wanted.tolist() if len(order) < len(wanted) else ():
+        if not reached[node]:
+            reached[node] = True
+            take([node])
+    return np.array(order, dtype=np.int64)
+
+
+def ranks(order: Ints) -> Ints:
+    """The inverse of a permutation."""
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order))
+    return rank

@@ -1,0 +1,1 @@
+"""YAML text to one validated, immutable Job. Units and messages live here."""

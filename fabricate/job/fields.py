@@ -1,0 +1,194 @@
+"""The kinds of value that a job's keys take: how each is read from text, and how it appears in JSON Schema."""
+
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any, ClassVar, get_args
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, GetJsonSchemaHandler, PlainSerializer, WithJsonSchema
+
+from fabricate.job import measures
+from fabricate.job.faults import quoted, suggestion
+from fabricate.job.text import Text, Tree
+
+MAX_LENGTH = 1e7  # mm. A float64 there still resolves the 10⁻⁶ mm grid on which pieces are built.
+MIN_LENGTH = 1e-4
+
+_SPELLINGS = {"centre": "center", "colour": "color", "neighbour": "neighbor", "metre": "meter", "grey": "gray"}
+_UNIT_NAMES = {
+    name: short
+    for name, factor in measures.MILLIMETERS.items()
+    for short in ("mm", "cm", "m", "in", "ft")
+    if measures.MILLIMETERS[short] == factor
+}
+_COLORS = {
+    "black": "#000000",
+    "white": "#ffffff",
+    "gray": "#808080",
+    "red": "#ff0000",
+    "green": "#00ff00",
+    "blue": "#0000ff",
+    "cyan": "#00ffff",
+    "magenta": "#ff00ff",
+    "yellow": "#ffff00",
+    "orange": "#ff7f00",
+}
+TRUTH = dict.fromkeys(["true", "yes", "on"], True) | dict.fromkeys(["false", "no", "off"], False)
+_NUMERIC = WithJsonSchema({"type": ["number", "string"]})
+
+
+def folded(word: str) -> str:
+    """A key or a choice, with case, separators and spelling made uniform."""
+    word = re.sub(r"[\s-]+", "_", word.strip().casefold())
+    for british, american in _SPELLINGS.items():
+        word = word.replace(british, american)
+    return word
+
+
+class Section(BaseModel):
+    """A mapping of a job. A single value in its place goes to the key `shorthand`, and `true` takes all defaults."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True, json_schema_extra={"additionalProperties": False})
+    shorthand: ClassVar[str | None] = None
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        schema = handler.resolve_ref_schema(handler(core_schema))
+        # Any key may come from a profile, so no one file must have it.
+        schema.pop("required", None)
+        if cls.shorthand:
+            schema["type"] = ["object", "number", "string", "boolean"]
+        elif "region" not in cls.model_fields:
+            schema["type"] = ["object", "boolean"]
+        return schema
+
+
+def _single(value: Tree) -> Text:
+    if isinstance(value, dict | list):
+        raise ValueError(f"this takes one value, not a {'list' if isinstance(value, list) else 'mapping'}")
+    if value is None or not value.strip():
+        raise ValueError("the value is missing; give one, or remove the key")
+    text: Text = value
+    return text
+
+
+def _reader(read: Callable[[Text], Any]) -> BeforeValidator:
+    return BeforeValidator(lambda value: read(_single(value)))
+
+
+def _within(read: Callable[[Text], Any], low: float, high: float, unit: str = "") -> BeforeValidator:
+    def checked(text: Text) -> Any:
+        value = read(text)
+        if value < low:
+            cause = "negative" if value < 0 <= low else "too small"
+            raise ValueError(f"{quoted(text)} is {cause}; give {low:,.10g}{unit} or more")
+        if value > high:
+            raise ValueError(f"{quoted(text)} is too large; give {high:,.0f}{unit} or less")
+        return value
+
+    return _reader(checked)
+
+
+def _length(text: Text) -> float:
+    return measures.length(text, text.source.units)
+
+
+def _whole(text: Text) -> int:
+    value = measures.number(text)
+    if value.denominator != 1:
+        raise ValueError(f"{quoted(text)} is not a whole number; write one such as 12")
+    return int(value)
+
+
+def _truth(text: Text) -> bool:
+    if folded(text) not in TRUTH:
+        raise ValueError(f"{quoted(text)} is neither true nor false; write one of those")
+    return TRUTH[folded(text)]
+
+
+def _color(text: Text) -> str:
+    if folded(text) in _COLORS:
+        return _COLORS[folded(text)]
+    if not (digits := re.fullmatch("#?([0-9a-f]{6})|#([0-9a-f]{3})", folded(text))):
+        raise ValueError(f'{quoted(text)} is not a color; write "#rrggbb" in quotes, or {suggestion(text, _COLORS)}')
+    return "#" + (digits[1] or "".join(2 * digit for digit in digits[2]))
+
+
+def file_path(text: Text) -> Path:
+    """Relative to the file that names it. A job written on Windows may use backslashes."""
+    written = text.source.folder / text
+    try:
+        return written if written.exists() else text.source.folder / text.replace("\\", "/")
+    except OSError:
+        return written
+
+
+def _existing_file(text: Text) -> Path:
+    path = file_path(text)
+    try:
+        if path.is_file():
+            return path
+    except OSError:
+        pass
+    raise ValueError(f"there is no file {str(path)!r}; a path is relative to the job file that names it")
+
+
+def choice(text: str, options: tuple[str, ...]) -> str:
+    by_folded = {folded(option): option for option in options}
+    word = folded(text)
+    if (word := word if word in by_folded else _UNIT_NAMES.get(word, word)) not in by_folded:
+        raise ValueError(f"{quoted(text)} is not a choice here; {suggestion(text, options)}")
+    return by_folded[word]
+
+
+def one_of(literal: Any) -> BeforeValidator:
+    return _reader(lambda text: choice(text, get_args(literal)))
+
+
+def whole(low: int, high: int) -> BeforeValidator:
+    return _within(_whole, low, high)
+
+
+def _as_list(value: Tree) -> Tree:
+    if isinstance(value, dict):
+        raise ValueError("this takes a list, such as [a, b], not a mapping")
+    if isinstance(value, list):
+        return value
+    text = _single(value)
+    return [] if folded(text) == "none" else [text.reworded(word.strip()) for word in text.split(",")]
+
+
+def _pair(value: Tree) -> Tree:
+    if not isinstance(value, list) or len(value) != 2:
+        raise ValueError("a point is two lengths, such as [10, 2.5]; inside brackets, write decimals with a point")
+    return value
+
+
+def _ring(value: Tree) -> Tree:
+    if not isinstance(value, list) or len(value) < 3:
+        raise ValueError("an outline is a list of three or more points, such as [[0, 0], [100, 0], [0, 80]]")
+    return value
+
+
+LIST = BeforeValidator(_as_list)
+
+Length = Annotated[float, _within(_length, 0, MAX_LENGTH, " mm"), _NUMERIC]
+Size = Annotated[float, _within(_length, MIN_LENGTH, MAX_LENGTH, " mm"), _NUMERIC]
+Area = Annotated[float, _within(lambda text: measures.area(text, text.source.units), 1e-8, 1e14, " mm²"), _NUMERIC]
+Angle = Annotated[float, _within(measures.angle, -1e6, 1e6, "°"), _NUMERIC]
+Density = Annotated[float, _within(measures.density, 1e-4, 25, " g/cm3"), _NUMERIC]
+Percent = Annotated[float, _within(measures.percentage, 0, 100, "%"), _NUMERIC]
+Amount = Annotated[float, _within(lambda text: float(measures.number(text)), 0, 1e9), _NUMERIC]
+Seed = Annotated[int, whole(0, 2**63), _NUMERIC]
+Count = Annotated[int, whole(0, 10**9), _NUMERIC]
+Offset = Annotated[Fraction, _within(measures.number, -1e6, 1e6), PlainSerializer(str), _NUMERIC]
+Flag = Annotated[bool, _reader(_truth)]
+Name = Annotated[str, _reader(lambda text: str(text).strip()), WithJsonSchema({"type": ["string", "number"]})]
+Color = Annotated[str, _reader(_color)]
+File = Annotated[Path, _reader(_existing_file)]
+
+_Place = Annotated[float, _within(_length, -1e16, 1e16, " mm"), _NUMERIC]
+_Coordinate = Annotated[float, _within(_length, -MAX_LENGTH, MAX_LENGTH, " mm"), _NUMERIC]
+Place = Annotated[tuple[_Place, _Place], BeforeValidator(_pair)]
+Ring = Annotated[tuple[Annotated[tuple[_Coordinate, _Coordinate], BeforeValidator(_pair)], ...], BeforeValidator(_ring)]

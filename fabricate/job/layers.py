@@ -1,0 +1,119 @@
+"""A job's layers, merged into one tree: the profiles that it extends, its own file, then each `--set`."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import get_args
+
+from fabricate.job.faults import JobError, quoted
+from fabricate.job.fields import choice, file_path, folded
+from fabricate.job.keys import canonical
+from fabricate.job.model import Units
+from fabricate.job.text import MAX_DEPTH, Source, Text, Tree, parse, read_text
+
+MAX_PROFILES = 50
+SHAPE_KEYS = {
+    "rectangle": ("width", "height", "corner_radius"),
+    "circle": ("diameter",),
+    "hexagon": ("across_flats",),
+    "polygon": ("points", "holes"),
+    "file": ("path", "layer", "element", "units", "width"),
+}
+# Within a mapping, ways to say one thing. A later layer that uses one displaces the others.
+RIVALS = {
+    "": [("region",), ("quantities",)],
+    "scale": [("edge",), ("width",), ("area",)],
+    "variant": [("name",), ("a", "b")],
+    "parameters": [("seed",), ("d0", "d1")],
+}
+
+
+@dataclass
+class Layers:
+    faults: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+
+    def read(self, path: Path, settings: Sequence[str]) -> dict[Text, Tree]:
+        source = Source(str(path), path.parent)
+        tree = self._file(path, source, [], None)
+        overrides = [Source(f"--set {setting}", Path(), numbered=False) for setting in settings]
+        for setting, override in zip(settings, overrides, strict=True):
+            change = canonical(self._setting(setting, override), self.faults)
+            if "extends" in change:
+                self.faults.append(f"{override.label}: extends: this cannot be set from outside; put it in the job")
+            tree = merged(tree, change)
+        for own in (source, *overrides):
+            own.units = _units(tree)
+        return tree
+
+    def _file(self, path: Path, source: Source, chain: list[Path], named_by: Text | None) -> dict[Text, Tree]:
+        where = f"{named_by.where}: extends: {str(path)!r}" if named_by else f"{path}: this job"
+        try:
+            text = read_text(path)
+        except (OSError, ValueError) as error:
+            cause = f"{error.strerror}; check the path" if isinstance(error, OSError) else error
+            raise JobError([*self.faults, f"{where} cannot be read: {cause}"]) from None
+        if path.resolve() in [earlier.resolve() for earlier in chain]:
+            cycle = " -> ".join(each.name for each in [*chain, path])
+            raise JobError([*self.faults, f"{where} makes a cycle ({cycle}); remove one of these extends"])
+        if len(self.files) > MAX_PROFILES:
+            raise JobError([*self.faults, f"{where} is one profile too many; use at most {MAX_PROFILES}"])
+        self.files.append(path)
+        own = parse(text, source, self.faults)
+        if not isinstance(own, dict):
+            cause = "is not a mapping of keys to values" if own else "is empty"
+            cure = "a job has lines such as 'scale: 10', and `fabricate init` writes one"
+            raise JobError([*self.faults, f"{source.at(1)}: the file {cause}; {cure}"])
+        own = canonical(own, self.faults)
+
+        tree: dict[Text, Tree] = {}
+        profiles = own.get("extends")  # type: ignore[call-overload]
+        for name in profiles if isinstance(profiles, list) else [profiles]:
+            if isinstance(name, Text) and name:
+                profile = file_path(name)
+                inherited = self._file(profile, Source(str(profile), profile.parent), [*chain, path], name)
+                tree = merged(tree, inherited)
+        tree = merged(tree, own)
+        source.units = _units(tree)
+        return tree
+
+    def _setting(self, setting: str, source: Source) -> dict[Text, Tree]:
+        key, equals, text = setting.partition("=")
+        if not (equals and key.strip()) or key.count(".") > MAX_DEPTH:
+            self.faults.append(f"--set {quoted(setting)}: write KEY=VALUE, such as laser.kerf=0.15")
+            return {}
+        # The shell has done the quoting: only brackets, quotes and null call for YAML.
+        is_yaml = text.lstrip().startswith(("[", "{", '"', "'")) or text.strip().lower() in ("null", "~")
+        tree = parse(text, source, self.faults) if is_yaml else Text(text, source, 1)
+        for name in reversed(key.strip().split(".")):
+            tree = {Text(name, source, 1): tree}
+        change: dict[Text, Tree] = tree
+        return change
+
+
+def _units(tree: dict[Text, Tree]) -> str:
+    given = tree.get("units")  # type: ignore[call-overload]
+    with suppress(ValueError):
+        return choice(given, get_args(Units)) if isinstance(given, str) else "mm"
+    return "mm"  # validation reports it
+
+
+def merged(base: dict[Text, Tree], change: dict[Text, Tree], path: str = "") -> dict[Text, Tree]:
+    """Mappings merge key by key, anything else is replaced, and null removes a key."""
+    given = {key for key, value in change.items() if value is not None}
+    displaced: set[str] = set()
+    if any(given.intersection(form) for form in RIVALS.get(path, [])):
+        displaced = {key for form in RIVALS[path] if not given.intersection(form) for key in form}
+    elif path == "region" and isinstance(shape := change.get("shape"), str):  # type: ignore[call-overload]
+        displaced = {key for keys in SHAPE_KEYS.values() for key in keys} - set(SHAPE_KEYS.get(folded(shape), ()))
+    result = {key: value for key, value in base.items() if key not in displaced}
+    order = [*result, *change]
+    for key, value in change.items():
+        earlier = result.pop(key, None)  # the later key knows the later line
+        if isinstance(value, dict):
+            result[key] = merged(earlier if isinstance(earlier, dict) else {}, value, f"{path}.{key}".lstrip("."))
+        elif value is not None:
+            result[key] = value
+    rank = {key: index for index, key in reversed(list(enumerate(order)))}
+    return dict(sorted(result.items(), key=lambda item: rank[item[0]]))

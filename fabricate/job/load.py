@@ -1,0 +1,104 @@
+"""From a job file to a Job, with every fault reported at once."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from fabricate.job.conflicts import conflicts
+from fabricate.job.faults import Fault, JobError
+from fabricate.job.layers import Layers
+from fabricate.job.materials import check_materials
+from fabricate.job.model import Job
+from fabricate.job.text import Source, Text, Tree
+
+_MAX_REPORTED = 50
+
+
+@dataclass(frozen=True)
+class JobFile:
+    job: Job
+    path: Path
+    inputs: tuple[Path, ...]  # the job, its profiles and its drawing
+    tree: Tree
+
+    @contextmanager
+    def locating_faults(self) -> Iterator[None]:
+        """Turn a Fault from a later step into a JobError with file and line."""
+        try:
+            yield
+        except Fault as fault:
+            raise JobError([_message(self.path, self.tree, fault.key.split("."), fault.message)]) from None
+
+
+def load(path: Path, settings: Sequence[str] = ()) -> JobFile:
+    layers = Layers()
+    tree = layers.read(path, settings)
+    faults = layers.faults
+    # A key that is misspelt is also missing, and one message is enough.
+    meant = {fault.rpartition("did you mean ")[2].strip("'?") for fault in faults}
+    problems: list[tuple[Sequence[str | int], str]] = [
+        (fault.key.split("."), fault.message) for fault in conflicts(tree)
+    ]
+    job = None
+    try:
+        job = Job.model_validate(_with_defaults(tree, path))
+        if not problems:
+            check_materials(job)
+    except ValidationError as error:
+        reported = (each for each in error.errors() if each["type"] != "default_factory_not_called")
+        problems += [(each["loc"], _cause(each)) for each in reported]
+    except Fault as fault:
+        problems.append((fault.key.split("."), fault.message))
+    for key, cause in problems[:_MAX_REPORTED]:
+        if not (key[-1] in meant and cause.startswith("this key is missing")):
+            faults.append(_message(path, tree, key, cause))
+    if faults or job is None:
+        raise JobError(sorted(faults, key=_line_order)[:_MAX_REPORTED])
+    drawing = [job.region.path] if job.region and job.region.path else []
+    return JobFile(job, path, tuple(dict.fromkeys([*layers.files, *drawing])), tree)
+
+
+def _with_defaults(tree: Tree, path: Path) -> Tree:
+    """The defaults that depend on the file's name and on other keys."""
+    source = Source(str(path), path.parent)
+    laser = tree.get("laser", {})
+    if "quantities" in tree and isinstance(laser, dict):
+        tree = tree | {"laser": {"layouts": Text("sheets" if "sheet" in laser else "parts", source, 1)} | laser}
+    return {"name": Text(path.stem.strip() or "job", source, 1)} | tree
+
+
+def _cause(error: Any) -> str:
+    if error["type"] == "value_error":
+        return str(error["ctx"]["error"])
+    if error["type"] == "missing":
+        examples = {"scale": ", such as scale: 10", "shape": ": rectangle, circle, hexagon, polygon or file"}
+        return f"this key is missing; add it{examples.get(error['loc'][-1], '')}"
+    if error["input"] == "":
+        return "the value is missing; indent its keys under it, or remove it"
+    return "this takes keys of its own; write them indented under it, or as {key: value}"
+
+
+def _message(path: Path, tree: Tree, key: Sequence[str | int], cause: str) -> str:
+    """Located at the deepest part of the key that the job's text has."""
+    where, found = f"{path}:1", tree
+    for step in key:
+        if isinstance(found, dict) and step in found:
+            where, found = next(name for name in found if name == step).where, found[step]
+        elif isinstance(found, list) and isinstance(step, int):
+            found = first = found[step]
+            while isinstance(first, list) and first:
+                first = first[0]
+            where = first.where if isinstance(first, Text) else where
+        else:
+            break
+    dotted = ".".join(step for step in key if isinstance(step, str) and step)
+    return f"{where}: {dotted.replace('scale.edge', 'scale').replace('variant.name', 'variant')}: {cause}"
+
+
+def _line_order(message: str) -> tuple[str, int]:
+    file, _, line = message.partition(": ")[0].rpartition(":")
+    return file, int(line) if line.isascii() and line.isdigit() and len(line) < 10 else 0

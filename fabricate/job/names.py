@@ -1,0 +1,28 @@
+"""Users' names as file names: within one folder, valid on Windows, and distinct where case is ignored."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_RESERVED = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)", re.IGNORECASE)
+_MAX_BYTES = 120
+
+
+def file_name(name: str) -> str:
+    visible = "".join(letter if letter.isprintable() else "_" for letter in unicodedata.normalize("NFC", name))
+    safe = re.sub(r'[<>:"/\\|?*]', "_", visible).encode()[:_MAX_BYTES].decode(errors="ignore").strip(". ")
+    # A leading dash would read as an option.
+    return f"_{safe}" if not safe or safe.startswith("-") or _RESERVED.match(safe) else safe
+
+
+def distinct_file_names(names: Iterable[str]) -> dict[str, str]:
+    stems: dict[str, str] = {}
+    taken: set[str] = set()
+    for name in names:
+        stem, count = file_name(name), 1
+        while stem.casefold() in taken:
+            count += 1
+            stem = f"{file_name(name)}_{count}"
+        taken.add(stem.casefold())
+        stems[name] = stem
+    return stems

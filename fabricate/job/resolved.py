@@ -1,0 +1,52 @@
+"""A Job written out in full, in millimeters, as a job that gives the same files."""
+
+import os
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from fabricate.job.keys import ANY_MATERIAL
+from fabricate.job.model import Job
+from fabricate.tiling.offsets import DEFAULT_OFFSETS
+
+
+def offset_text(offset: Fraction) -> str:
+    """A decimal where a short one is exact, else a fraction."""
+    decimal = f"{float(offset):.15g}"
+    return decimal if Fraction(decimal) == offset else str(offset)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
+    """Paths are relative to `folder`, or absolute without one."""
+    keys: dict[str, Any] = _plain(job.model_dump(exclude_none=True, exclude={"extends"}))
+    keys["units"] = "mm"
+    keys["variant"] = job.variant.name or keys["variant"]
+    keys["scale"] = job.scale.edge or keys["scale"]
+    if job.region and job.parameters.seed is None:
+        given = {"d0": job.parameters.d0, "d1": job.parameters.d1}
+        for (name, offset), default in zip(given.items(), DEFAULT_OFFSETS, strict=True):
+            keys["parameters"][name] = offset_text(default if offset is None else offset)
+    if job.region and job.region.path:
+        path = job.region.path.resolve()
+        # Windows has no relative path between drives.
+        relative = folder is not None and path.anchor == folder.resolve().anchor
+        keys["region"]["path"] = Path(os.path.relpath(job.region.path, folder) if relative else path).as_posix()
+    for part, by_material in keys.get("quantities", {}).items():
+        keys["quantities"][part] = by_material.get(ANY_MATERIAL, by_material)
+    # With its sign, a small percentage cannot be taken for a fraction.
+    keys["spares"] = f"{job.spares:.15g}%"
+    if job.region:
+        keys["region"]["small_pieces"]["min_share"] = f"{job.region.small_pieces.min_share:.15g}%"
+    return keys
+
+
+def resolved_yaml(job: Job) -> str:
+    return yaml.safe_dump(resolved(job, None), sort_keys=False, allow_unicode=True, default_flow_style=None, width=100)

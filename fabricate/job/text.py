@@ -1,0 +1,212 @@
+"""YAML text to a tree of dicts, lists and strings that remember where they stood.
+
+Every scalar stays a string, so that YAML's guesses (`no` is false, `010` is eight) never apply.
+"""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+import yaml
+
+from fabricate.job.faults import JobError, quoted
+
+MAX_BYTES = 2_000_000
+MAX_VALUES = 200_000  # with every alias expanded
+MAX_DEPTH = 20
+
+Tree = Any  # dict[Text, Tree], list[Tree], Text, or None for an explicit null
+
+_PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""})
+_BARE_COLOR = re.compile(r":\s+(#(?:[0-9a-fA-F]{6}|[0-9a-fA-F]{3}))\s*(?:$|[,}#])")
+
+
+@dataclass
+class Source:
+    """A job file or a `--set` option. Its paths and bare lengths mean what they mean there."""
+
+    label: str
+    folder: Path
+    units: str = "mm"
+    numbered: bool = True
+
+    def at(self, line: int) -> str:
+        return f"{self.label}:{line}" if self.numbered else self.label
+
+
+class Text(str):
+    source: Source
+    line: int
+
+    def __new__(cls, text: str, source: Source, line: int) -> Self:
+        self = super().__new__(cls, text)
+        self.source, self.line = source, line
+        return self
+
+    def reworded(self, text: str) -> "Text":
+        return Text(text, self.source, self.line)
+
+    @property
+    def where(self) -> str:
+        return self.source.at(self.line)
+
+
+def read_text(path: Path) -> str:
+    """A file in whatever encoding an editor chose. Raises OSError, or ValueError with the cause."""
+    with path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"it is over {MAX_BYTES // 10**6} MB; put a long outline in a drawing, with shape: file")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            return data.decode(encoding)
+        except UnicodeError:
+            continue
+    raise ValueError("it is not text; save the job as UTF-8")
+
+
+def parse(text: str, source: Source, faults: list[str]) -> Tree:
+    """The tree of one YAML document. Adds to `faults` where it can go on, and raises JobError where it cannot."""
+    text = re.sub("\r\n?", "\n", text.translate(_SPACES))
+    lines = text.split("\n")
+    builder = _Builder(source, lines, faults)
+    try:
+        for event in yaml.parse(text, Loader=_PARSER):
+            builder.feed(event)
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise JobError([*faults, *_syntax_faults(error, lines, source)]) from None
+    return builder.root
+
+
+def _bare_color_fault(line: str) -> str | None:
+    color = _BARE_COLOR.search(line)
+    return color and f'YAML reads {color[1]} as a comment; put it in quotes: "{color[1]}"'
+
+
+def _syntax_faults(error: Exception, lines: list[str], source: Source) -> Iterator[str]:
+    causes = []
+    for number, line in enumerate(lines, 1):
+        if re.match(r" *\t\s*[^\s#]", line):
+            causes.append((number, "this line is indented with a tab; indent with spaces"))
+        elif control := re.search("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]", line):
+            causes.append((number, f"this line holds the control character {control[0]!a}; remove it"))
+        elif "{" in line and (cause := _bare_color_fault(line)):
+            causes.append((number, cause))
+    if not causes:
+        mark, begun = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
+        problem = getattr(error, "problem", None) or "unreadable text"
+        cure = "check the indentation, brackets, quotes and the space after each colon"
+        if "escape" in problem or "hex" in problem:
+            cure = "in a path, use / or single quotes"
+        since = f" (in what begins on line {begun.line + 1})" if begun and mark and begun.line != mark.line else ""
+        causes.append((min(mark.line + 1, len(lines)) if mark else 1, f"not valid YAML: {problem}{since}; {cure}"))
+    return (f"{source.at(number)}: {cause}" for number, cause in causes[:20])
+
+
+@dataclass
+class _Open:
+    """A mapping or a list that is still being read. A mapping's items alternate between key and value."""
+
+    start: Any
+    size_before: int
+    items: list[tuple[Tree, Any]] = field(default_factory=list)
+    depth: int = 0
+
+
+class _Builder:
+    def __init__(self, source: Source, lines: list[str], faults: list[str]) -> None:
+        self.source, self.lines, self.faults = source, lines, faults
+        self.root: Tree = None
+        self.size = 0
+        self.open: list[_Open] = []
+        self.anchors: dict[str, tuple[Tree, int, int]] = {}
+
+    def _stop(self, event: Any, cause: str) -> JobError:
+        return JobError([*self.faults, f"{self.source.at(event.start_mark.line + 1)}: {cause}"])
+
+    def feed(self, event: Any) -> None:
+        if getattr(event, "tag", None) not in (None, "!", "tag:yaml.org,2002:str"):
+            raise self._stop(event, f"the YAML tag {quoted(event.tag)} has no meaning in a job; remove it")
+        if isinstance(event, yaml.CollectionStartEvent):
+            self.open.append(_Open(event, self.size))
+            self._count(event, 1, 0)
+        elif isinstance(event, yaml.CollectionEndEvent):
+            done = self.open.pop()
+            is_mapping = isinstance(event, yaml.MappingEndEvent)
+            tree = self._mapping(done) if is_mapping else [item for item, _ in done.items]
+            self._add(tree, done.start, self.size - done.size_before, done.depth + 1)
+        elif isinstance(event, yaml.ScalarEvent):
+            self._count(event, 1, 0)
+            is_null = not event.style and event.value.lower() in ("null", "~")
+            self._add(None if is_null else Text(event.value, self.source, event.start_mark.line + 1), event, 1, 0)
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise self._stop(event, f"*{event.anchor} names no finished anchor; define &{event.anchor} above it")
+            tree, size, depth = self.anchors[event.anchor]
+            self._count(event, size, depth)
+            self._add(tree, event, size, depth)
+
+    def _count(self, event: Any, size: int, depth: int) -> None:
+        self.size += size
+        if self.size > MAX_VALUES:
+            raise self._stop(event, f"the job has over {MAX_VALUES:,} values with its aliases expanded; use fewer")
+        if len(self.open) + depth > MAX_DEPTH:
+            raise self._stop(event, f"the job is nested over {MAX_DEPTH} deep; remove the extra brackets")
+
+    def _add(self, tree: Tree, event: Any, size: int, depth: int) -> None:
+        if event.anchor:
+            self.anchors[event.anchor] = tree, size, depth
+        if self.open:
+            self.open[-1].items.append((tree, event))
+            self.open[-1].depth = max(self.open[-1].depth, depth)
+        elif self.root is None:
+            self.root = tree
+        elif tree:
+            raise self._stop(event, "a second YAML document begins here; keep one job a file")
+
+    def _mapping(self, done: _Open) -> dict[Text, Tree]:
+        own: dict[Text, Tree] = {}
+        merged: dict[Text, Tree] = {}
+        first_lines: dict[str, int] = {}
+        last: tuple[Text, Any] | None = None
+        for (key, key_event), (value, value_event) in zip(done.items[::2], done.items[1::2], strict=True):
+            if isinstance(key, dict | list):
+                raise self._stop(key_event, "a key must be a word; remove the extra brackets")
+            written = getattr(key_event, "value", "null") if key is None else key
+            key = Text(unicodedata.normalize("NFC", written), self.source, key_event.start_mark.line + 1)
+            if last and value == "" and _split_at_decimal_comma(last[1], key_event):
+                own[last[0]] = own[last[0]].reworded(f"{own[last[0]]},{key}")
+                last = last[0], key_event
+                continue
+            last = None
+            if key == "<<":
+                for other in value if isinstance(value, list) else [value]:
+                    if not isinstance(other, dict):
+                        raise self._stop(key_event, "<< takes an alias of a mapping, such as *wood")
+                    merged = other | merged
+            elif key in own:
+                self.faults.append(f"{key.where}: {key}: repeats line {first_lines[key]}; keep one of them")
+            elif value == "" and key.line <= len(self.lines) and (bare := _bare_color_fault(self.lines[key.line - 1])):
+                self.faults.append(f"{key.where}: {key}: {bare}")
+            else:
+                own[key], first_lines[key] = value, key.line
+                last = (key, value_event) if isinstance(value, Text) else None
+        return {key: value for key, value in merged.items() if key not in own} | own
+
+
+def _split_at_decimal_comma(value: Any, next_key: Any) -> bool:
+    """YAML reads `{kerf: 0,2 mm}` as kerf: 0 and a key "2 mm"."""
+    before, after = value.end_mark, next_key.start_mark
+    touching = (before.line, before.column + 1) == (after.line, after.column)
+    return touching and getattr(value, "value", "")[-1:].isdigit() and getattr(next_key, "value", "")[:1].isdigit()

@@ -1,0 +1,57 @@
+"""Warnings for keys that a job sets to no effect."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fabricate.job.model import Job
+
+
+def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
+    """Rows of: whether the keys are idle, the keys, and what they lack."""
+    laser, exports, region, relief = job.laser, set(job.exports), job.region, job.print.relief
+    nests = "sheets" in laser.layouts
+    on_solids = set(job.decoration) - {"ids", "grid_lines"}
+    drawn = job.draws and set(laser.layouts) != {"parts"}
+
+    yield not job.draws, "laser.tabs laser.preset laser.colors", "dxf or svg in exports"
+    yield not (job.draws or nests or job.gap == laser.kerf), "laser.kerf", "dxf or svg in exports"
+    yield not (job.draws or nests), "laser.layouts", "dxf or svg in exports"
+    yield "dxf" not in exports, "laser.units laser.dxf_version", "dxf in exports"
+    yield not (nests or (job.draws and "assembled" in laser.layouts)), "laser.sheet", "sheets or assembled laser files"
+    yield job.draws and not drawn, "laser.tabs", "assembled or sheets in laser.layouts"
+    yield not nests, "laser.spacing materials.grain materials.two_sided", "sheets in laser.layouts"
+    yield nests and bool(job.decoration), "materials.two_sided", "plain faces: engraved parts are never mirrored"
+    yield job.prints and not job.draws, "frame.backing", "dxf or svg in exports: a tray has its own floor"
+    solid_keys = "chamfer bottom_chamfer relief mark_flipped magnet tray panel"
+    yield not job.prints, " ".join(f"print.{key}" for key in solid_keys.split()), "stl or 3mf in exports"
+    yield job.prints and not job.frame, "print.tray", "a frame"
+    yield job.prints and not on_solids, "print.relief", "kites, center_lines or center_triangles in decoration"
+    yield relief.style != "inlay", "print.relief.color", "style: inlay"
+    yield relief.style == "none", "print.relief.width print.relief.depth", "a style other than none"
+    yield "preview" not in exports, "preview", "preview in exports"
+    yield "map" not in exports, "map", "map in exports"
+    yield bool(region and region.boundary != "clip"), "region.small_pieces map.templates", "boundary: clip"
+    straight = region and region.shape not in ("circle", "file") and not region.corner_radius
+    yield bool(straight), "region.tolerance", "a curve or a drawing"
+    yield not region, "parameters.d0 parameters.d1 parameters.seed parameters.rotation materials.grain", "a region"
+    shown = drawn or (job.prints and on_solids and relief.style != "none")
+    yield not shown, "decoration", "an assembled or sheets layout, or relief on solids"
+
+
+def _is_set(changed: dict[str, Any], key: str) -> bool:
+    section, _, name = key.partition(".")
+    if section == "materials":
+        return any(name in material for material in changed.get(section, {}).values())
+    return section in changed and (not name or _is_set(changed[section], name))
+
+
+def unused_keys(job: Job) -> list[str]:
+    changed = job.model_dump(exclude_defaults=True)
+    if not job.region:
+        changed.get("laser", {}).pop("layouts", None)  # its default differs here
+    by_lack: dict[str, list[str]] = {}
+    for idle, keys, lack in _idle_keys(job):
+        for key in keys.split() if idle else ():
+            if _is_set(changed, key):
+                by_lack.setdefault(lack, []).append(key)
+    return [f"{', '.join(keys)}: no effect without {lack}" for lack, keys in by_lack.items()]

@@ -1,0 +1,89 @@
+"""The pieces in their places."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import sqrt
+
+import numpy as np
+
+from fabricate.arrays import Floats, Ints, Points, row_order, turn
+from fabricate.geometry import Shape, moved
+from fabricate.graphs import growth_order, ranks
+from fabricate.parts.mesh import Mesh
+from fabricate.parts.part import Part
+from fabricate.parts.site import Site
+from fabricate.parts.small_pieces import SmallCount
+from fabricate.tiling.grid import Tiles
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """Arrays have one entry for each face of the mesh: first the pieces, then any sections of the frame.
+
+    A face is its part, turned by `angle` about the part's origin and moved to `origin`.
+    """
+
+    site: Site
+    mesh: Mesh
+    parts: list[Part]
+    part: Ints
+    angle: Floats
+    origin: Points
+    material: Ints  # index into the job's materials
+    panel: Ints
+    tiles: Tiles  # of the pieces only. A merged piece has the tile of its largest share.
+    has_rim: bool  # whether the region's own edge is cut
+    small: SmallCount
+
+    @property
+    def piece_count(self) -> int:
+        return len(self.tiles.pose)
+
+    @cached_property
+    def spin(self) -> Points:
+        angles, which = np.unique(self.angle, return_inverse=True)
+        spins: Points = np.array([turn(angle) for angle in angles])[which]
+        return spins
+
+    def placed(self, local: Points, faces: Ints) -> Points:
+        """(faces, ...): points given about a part's origin, at each of those faces."""
+        shape = (-1,) + (1,) * np.ndim(local)
+        placed: Points = local * self.spin[faces].reshape(shape) + self.origin[faces].reshape(shape)
+        return placed
+
+    def placed_shape(self, local: Shape, face: int) -> Shape:
+        return moved(local, self.angle[face], self.origin[face])
+
+    def by_part(self, faces: Ints) -> list[tuple[Part, Ints]]:
+        ordered = faces[np.argsort(self.part[faces], kind="stable")]
+        groups = np.split(ordered, np.flatnonzero(np.diff(self.part[ordered])) + 1) if len(faces) else []
+        return [(self.parts[self.part[group[0]]], group) for group in groups]
+
+    @cached_property
+    def spots(self) -> tuple[Points, Floats]:
+        """Center and radius of the widest circle in each face: where a label goes."""
+        centers, radii = map(np.array, zip(*(part.widest for part in self.parts), strict=True))
+        return centers[self.part] * self.spin + self.origin, radii[self.part]
+
+    @property
+    def row_height(self) -> float:
+        return sqrt(self.site.tile_area)
+
+    @cached_property
+    def laying_order(self) -> Ints:
+        """Panel by panel, in rows from the bottom, to and fro, and each piece against one already laid."""
+        count = self.piece_count
+        wanted = row_order(self.spots[0][:count], self.row_height)
+        wanted = wanted[np.argsort(self.panel[wanted], kind="stable")]
+        joints = self.mesh.only((self.mesh.face < count) & (self.mesh.across < count) & (self.mesh.across >= 0))
+        joints = joints.only(self.panel[joints.face] == self.panel[joints.across])
+        first = np.zeros(self.mesh.count, dtype=bool)
+        first[wanted[np.diff(self.panel[wanted], prepend=-1) != 0]] = True
+        order = growth_order(joints.neighbors, wanted, first)
+        by_panel: Ints = order[np.argsort(self.panel[order], kind="stable")]
+        return by_panel
+
+    @cached_property
+    def ids(self) -> Ints:
+        """Each piece's number, from 1."""
+        return ranks(self.laying_order) + 1

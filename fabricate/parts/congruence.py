@@ -1,0 +1,52 @@
+"""Finding the edge pieces that are copies of one part."""
+
+from collections import defaultdict
+
+import numpy as np
+import shapely
+
+from fabricate.geometry import Shape, lines, moved
+from fabricate.parts.part import Part
+
+_TOLERANCE = 1e-3  # mm
+_TURNS = range(0, 360, 30)  # every joint runs in one of these directions, so no other turn can match
+
+
+class Catalog:
+    """Distinct parts, each about its centroid. A mirror image is another part."""
+
+    def __init__(self, tell_hands_apart: bool) -> None:
+        self.parts: list[Part] = []
+        self._tell_hands_apart = tell_hands_apart
+        self._by_perimeter: dict[int, list[int]] = defaultdict(list)
+
+    def add(self, piece: Part) -> tuple[int, float]:
+        """The number of the piece's part, and the angle by which that part is turned to give the piece."""
+        bucket = round(piece.nominal.length / (10 * _TOLERANCE))
+        for number in (number for near in (bucket, bucket - 1, bucket + 1) for number in self._by_perimeter[near]):
+            part = self.parts[number]
+            if abs(part.nominal.area - piece.nominal.area) > _TOLERANCE * piece.nominal.length:
+                continue
+            if self._tell_hands_apart and part.flipped != piece.flipped:
+                continue
+            for angle in _TURNS:
+                if _matches(part, piece, angle):
+                    return number, angle
+        self._by_perimeter[bucket].append(len(self.parts))
+        self.parts.append(piece)
+        return len(self.parts) - 1, 0
+
+
+def _matches(part: Part, piece: Part, angle: float) -> bool:
+    def alike(own: Shape, other: Shape) -> bool:
+        return bool(shapely.hausdorff_distance(moved(own, angle), other) < _TOLERANCE)
+
+    def drawn(segments: Shape) -> Shape:
+        return shapely.multilinestrings(lines(np.insert(segments, 1, segments.mean(axis=1), axis=1)))
+
+    return (
+        alike(part.nominal, piece.nominal)
+        and alike(part.finished, piece.finished)
+        and part.strokes.keys() == piece.strokes.keys()
+        and all(alike(drawn(own), drawn(piece.strokes[layer])) for layer, own in part.strokes.items())
+    )

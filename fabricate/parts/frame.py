@@ -1,0 +1,53 @@
+"""Which tiles a frame holds."""
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Ints, Mask, as_xy
+from fabricate.geometry import islands
+from fabricate.graphs import components
+from fabricate.parts.cells import whole_cells
+from fabricate.parts.mesh import EMPTY, Mesh
+from fabricate.parts.site import Site
+
+_LEAST_SECOND_FIELD = 7  # tiles
+
+
+def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
+    """The tiles that leave the frame its width and hang together, and how many more were dropped."""
+    candidates = np.flatnonzero(site.clear_of_edge(min_width, gap / 2))
+    if not len(candidates):
+        return candidates, 0
+    whole = whole_cells(site, candidates).mesh
+    shores = shapely.STRtree(islands(site.region))
+    kept = np.ones(len(candidates), dtype=bool)
+    while True:
+        mesh = whole.regrouped(np.where(kept, np.arange(len(kept)), EMPTY))
+        joints = mesh.only(mesh.across > mesh.face)
+        cluster = components(len(kept), joints.face, joints.across)
+        roots = np.flatnonzero(kept & (cluster == np.arange(len(kept))))
+        island = shores.nearest(shapely.points(as_xy(site.tiles.center[candidates[roots]])))
+        stray = kept & ~np.isin(cluster, roots[_is_field(np.bincount(cluster)[roots], island)])
+        dropped = np.flatnonzero(stray) if stray.any() else _pinching(mesh)
+        if not len(dropped):
+            return candidates[kept], int((~kept).sum())
+        kept[dropped] = False
+
+
+def _is_field(sizes: Ints, island: Ints) -> Mask:
+    """The largest cluster on each island of the region, and any of like size, as in the halves of a dumbbell."""
+    is_field = np.zeros(len(sizes), dtype=bool)
+    for own in np.unique(island):
+        there = np.where(island == own, sizes, 0)
+        is_field |= there >= max(there.max() / 2, _LEAST_SECOND_FIELD)
+        is_field[there.argmax()] = True
+    return is_field
+
+
+def _pinching(mesh: Mesh) -> Ints:
+    """Where two tiles meet in a corner only, the frame has no width. Of each such pair, the more exposed tile."""
+    border = mesh.only(mesh.across < 0)
+    exposure = np.bincount(border.face)[border.face]
+    order = np.lexsort((border.face, exposure, border.tail))
+    later: Ints = border.face[order][1:][np.diff(border.tail[order]) == 0]
+    return later

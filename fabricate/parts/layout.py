@@ -1,0 +1,114 @@
+"""All that a job makes: each part in each material, how many, and where they go."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+
+import numpy as np
+
+from fabricate.arrays import Ints
+from fabricate.geometry import cleaned
+from fabricate.job.faults import Fault
+from fabricate.job.materials import frame_materials, ordered_tiles
+from fabricate.job.model import Job, Region
+from fabricate.parts.assemble import assemble, numbered_names
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.division import divide
+from fabricate.parts.finish import finished_tile
+from fabricate.parts.part import Kind, Part, tile_parts
+from fabricate.parts.selection import searched
+from fabricate.parts.site import Site, edge_length, given_placement, require_within_limits, tile_shape
+from fabricate.parts.tray import tray_parts
+from fabricate.progress import announce
+from fabricate.regions.outline import region_outline
+from fabricate.tiling.shape import TileShape
+
+_LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
+
+
+@dataclass(frozen=True, eq=False)
+class Lot:
+    """One row of the BOM."""
+
+    part: Part
+    material: str
+    quantity: int
+    spares: int
+    faces: Ints  # its places in the assembly; empty without one
+
+    @property
+    def total(self) -> int:
+        return self.quantity + self.spares
+
+
+@dataclass(frozen=True)
+class Layout:
+    job: Job
+    shape: TileShape
+    edge: float
+    lots: list[Lot]
+    assembly: Assembly | None
+    trays: list[tuple[Lot, complex]]  # with each one's place. Among the lots only where the frame is to be printed.
+
+
+def lay_out(job: Job, warnings: list[str]) -> Layout:
+    shape = tile_shape(job)
+    edge = edge_length(job, shape)
+    if job.region:
+        return _on_region(job, job.region, shape, edge, warnings)
+    whole, counts = _whole_parts(job, shape, edge), ordered_tiles(job, shape.hand_names)
+    if sum(counts.values()) > job.max_tiles:
+        cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
+        raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
+    return Layout(job, shape, edge, [_lot(job, whole[hand], name, n) for (hand, name), n in counts.items()], None, [])
+
+
+def _whole_parts(job: Job, shape: TileShape, edge: float) -> list[Part]:
+    if edge < _LEAST_EDGE:
+        raise Fault(
+            "scale", f"an edge of {edge:.3g} mm is too short; check the units, and use {_LEAST_EDGE} mm or more"
+        )
+    kerf = job.laser.kerf
+    parts = tile_parts(shape, edge, job.gap, job.decoration, "laser.kerf" if job.gap == kerf else "gap")
+    if kerf > job.gap and job.draws and "assembled" in job.laser.layouts:
+        finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
+    return parts
+
+
+def _lot(job: Job, part: Part, material: str, quantity: int, faces: Ints | None = None) -> Lot:
+    spares = ceil(quantity * Fraction(str(job.spares)) / 100) if part.is_piece else 0
+    return Lot(part, material, quantity, spares, np.zeros(0, dtype=int) if faces is None else faces)
+
+
+def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings: list[str]) -> Layout:
+    announce("Placing tiles")
+    outline = region_outline(region, region.boundary == "clip" or bool(job.frame), warnings)
+    placement = given_placement(job, warnings)
+    require_within_limits(job, outline, shape, edge, placement.at)
+    whole = _whole_parts(job, shape, edge)
+    site = searched(job, region, Site(outline, shape, edge, placement))
+    division = divide(job, region, site, warnings)
+    assembly = assemble(job, site, division, whole)
+
+    names, lots = list(job.materials), []
+    for part, faces in assembly.by_part(np.arange(assembly.mesh.count)):
+        for material in np.unique(assembly.material[faces]):
+            own = faces[assembly.material[faces] == material]
+            lots.append(_lot(job, part, names[material], len(own), own))
+
+    frame_material, backing_material = frame_materials(job)
+    trays = []
+    if job.frame and job.frame.backing:
+        plates = [cleaned(plate) for plate in getattr(outline, "geoms", [outline])]
+        for name, plate in zip(numbered_names("backing", len(plates)), plates, strict=True):
+            lots.append(_lot(job, Part(name, Kind.BACKING, plate, plate), backing_material, 1))
+    if job.frame and job.prints:
+        trays = [(_lot(job, part, frame_material, 1), origin) for part, origin in tray_parts(job, division)]
+        if not job.draws:
+            lots = [lot for lot in lots if lot.part.is_piece]
+        if job.print.bed or not job.draws:
+            lots += [lot for lot, _ in trays]
+    if job.region and not job.neighbors_differ:
+        idle = [name for name in names if all(lot.material != name for lot in lots)]
+        warnings += [f"materials.{name}: no part is made of it" for name in idle]
+    return Layout(job, shape, edge, lots, assembly, trays)

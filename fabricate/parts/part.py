@@ -1,0 +1,56 @@
+"""A distinct shape to make, about an origin of its own."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+
+import shapely
+
+from fabricate.geometry import Shape, cleaned, offset, polygons, widest_circle
+from fabricate.parts.decoration import Strokes, joined, strokes_within, tile_strokes
+from fabricate.parts.finish import finished_tile
+from fabricate.tiling.shape import TileShape
+
+
+class Kind(Enum):
+    TILE = "tile"
+    EDGE = "edge"
+    FRAME = "frame"
+    BACKING = "backing"
+    TRAY = "tray"
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    name: str
+    kind: Kind
+    nominal: Shape
+    finished: Shape
+    strokes: Strokes = field(default_factory=dict)
+    flipped: bool = False
+    cut_from: str = ""
+    walls: Shape = None  # of a tray: where it rises above its floor
+
+    @property
+    def is_piece(self) -> bool:
+        """Whether it is part of the tiling, and not of what holds it."""
+        return self.kind in (Kind.TILE, Kind.EDGE)
+
+    @cached_property
+    def widest(self) -> tuple[complex, float]:
+        return widest_circle(self.finished)
+
+    def tool_path(self, kerf: float) -> Shape:
+        return cleaned(offset(self.finished, kerf / 2))
+
+
+def tile_parts(shape: TileShape, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
+    """One part for each hand."""
+    parts = []
+    for hand, name in enumerate(shape.hand_names):
+        nominal = shapely.orient_polygons(cleaned(polygons(shape.ring(hand) * edge)))
+        finished = finished_tile(nominal, name, gap, gap_key)
+        inner = strokes_within(tile_strokes(shape, edge, decoration, hand), nominal)
+        strokes = {layer: joined(segments) for layer, segments in inner.items()}
+        parts.append(Part(name, Kind.TILE, nominal, finished, strokes, flipped=hand == 1))
+    return parts

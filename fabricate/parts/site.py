@@ -1,0 +1,156 @@
+"""A tiling laid over a region, in millimeters, and which of its tiles lie where."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Floats, Ints, Mask, Points, turn
+from fabricate.geometry import GRID, Shape, offset, points_of, polygons, size_of
+from fabricate.job.faults import Fault
+from fabricate.job.model import Job
+from fabricate.tiling.grid import Grid, Tiles, Window
+from fabricate.tiling.plane import MAX_DISTANCE, Tiling, grid_of
+from fabricate.tiling.shape import NAMED_RATIOS, POSE_HAND, TileShape
+
+_TOUCH = 2 * GRID  # a tile that crosses the edge by less only touches it
+
+
+class Placement(NamedTuple):
+    """All that a search may vary."""
+
+    d0: Fraction
+    d1: Fraction
+    at: complex
+    rotation: float
+
+
+def tile_shape(job: Job) -> TileShape:
+    variant = job.variant
+    a, b = NAMED_RATIOS[variant.name] if variant.name else (variant.a or 0, variant.b or 0)
+    return TileShape.from_ratio(a, b, job.parameters.mirror)
+
+
+def edge_length(job: Job, shape: TileShape) -> float:
+    """Millimeters in one unit of the plane."""
+    scale = job.scale
+    return scale.edge or (scale.width / shape.extent if scale.width else sqrt((scale.area or 0) / shape.area))
+
+
+def given_placement(job: Job, warnings: list[str]) -> Placement:
+    given = job.parameters
+    tiling = Tiling(given.d0, given.d1, mirror=given.mirror, seed=given.seed)
+    warnings += [tiling.note] if tiling.note else []
+    return Placement(tiling.d0, tiling.d1, complex(*job.region.at) if job.region else 0, given.rotation)
+
+
+def tiles_to_build(region: Shape, shape: TileShape, edge: float) -> float:
+    """About how many tiles a Site over this region holds."""
+    width, height = (side / edge + 4 * shape.reach for side in size_of(region))
+    return width * height / shape.area
+
+
+def require_within_limits(job: Job, region: Shape, shape: TileShape, edge: float, at: complex) -> None:
+    width, height = size_of(region)
+    count = max(region.area / (shape.area * edge**2), tiles_to_build(region, shape, edge) / 4 - 100)
+    if count > job.max_tiles:
+        raise Fault(
+            "scale",
+            f"tiles {shape.extent * edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm would be about "
+            f"{float(f'{count:.2g}'):,.0f} tiles, over the limit of {job.max_tiles:,}. Are the units right? "
+            "If so, raise max_tiles",
+        )
+    if max(abs(at.real), abs(at.imag)) > MAX_DISTANCE * edge:
+        raise Fault("region.at", f"this is too far out; keep within {MAX_DISTANCE * edge:g} mm, or use another seed")
+
+
+@dataclass(frozen=True)
+class Site:
+    region: Shape
+    shape: TileShape
+    edge: float
+    placement: Placement
+
+    @cached_property
+    def grid(self) -> Grid:
+        shape = self.shape
+        return grid_of(Tiling(self.placement.d0, self.placement.d1, (shape.a, shape.b), shape.mirror))
+
+    @cached_property
+    def _window(self) -> Window:
+        width, height = size_of(self.region)
+        spin = turn(self.placement.rotation)
+        return Window(self.placement.at / self.edge, width / 2 / self.edge, height / 2 / self.edge, spin)
+
+    def _to_millimeters(self, points: Points) -> Points:
+        placed: Points = points * self.edge + complex(*size_of(self.region)) / 2
+        return placed
+
+    @cached_property
+    def tiles(self) -> Tiles:
+        """Every tile that overlaps the region, and some that do not."""
+        tiles = self.grid.tiles_near(self._window)
+        return tiles._replace(center=self._to_millimeters(tiles.center))
+
+    @property
+    def tile_area(self) -> float:
+        return self.shape.area * self.edge**2
+
+    @cached_property
+    def pose_angles(self) -> Floats:
+        angles: Floats = (self.shape.pose_angles + self.placement.rotation) % 360
+        return angles
+
+    def posed(self, by_hand: list[Points]) -> Points:
+        """(12, ...): points given about each hand's center, in each pose."""
+        return np.array([by_hand[hand] * turn(angle) for hand, angle in zip(POSE_HAND, self.pose_angles, strict=True)])
+
+    @cached_property
+    def rings(self) -> Points:
+        """(12, corners)."""
+        return self.posed([self.shape.ring(hand) * self.edge for hand in range(len(self.shape.hand_names))])
+
+    def outlines(self, which: Ints, grown_by: float = 0) -> Shape:
+        rings = self.rings
+        if grown_by:
+            grown = [points_of(offset(ring, grown_by).exterior) for ring in polygons(rings)]
+            most = max(map(len, grown))
+            rings = np.array([np.pad(ring, (0, most - len(ring)), "edge") for ring in grown])
+        return polygons(rings[self.tiles.pose[which]] + self.tiles.center[which, None])
+
+    def grid_lines(self) -> dict[str, Points]:
+        return {color: self._to_millimeters(ends) for color, ends in self.grid.lines_across(self._window).items()}
+
+    def _sorted_out(self, clearance: float) -> tuple[Mask, Ints]:
+        """The tiles that are well within the region, and those near enough to its edge to need a closer look."""
+        reach = 1.1 * (self.shape.reach * self.edge + clearance)
+        band = shapely.simplify(self.region.boundary, reach / 50).buffer(reach, quad_segs=4)
+        shapely.prepare([band, self.region])
+        x, y = self.tiles.center.real, self.tiles.center.imag
+        near = shapely.contains_xy(band, x, y)
+        return shapely.contains_xy(self.region, x, y) & ~near, np.flatnonzero(near)
+
+    def _chosen(self, predicate: Shape, margin: float) -> Mask:
+        chosen, near = self._sorted_out(0)
+        area = offset(self.region, margin)
+        shapely.prepare(area)
+        chosen[near] = predicate(area, self.outlines(near))
+        return chosen
+
+    def inside(self) -> Mask:
+        return self._chosen(shapely.covers, _TOUCH)
+
+    def overlapping(self) -> Mask:
+        return self._chosen(shapely.intersects, -_TOUCH)
+
+    def clear_of_edge(self, distance: float, grown_by: float = 0) -> Mask:
+        """The tiles within the region that, even when grown, keep the distance from its edge."""
+        chosen, near = self._sorted_out(distance + 2 * grown_by)
+        outlines, rim = self.outlines(near, grown_by), self.region.boundary
+        shapely.prepare(rim)
+        chosen[near] = shapely.covers(self.region, outlines) & ~shapely.dwithin(rim, outlines, distance)
+        return chosen

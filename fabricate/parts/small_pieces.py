@@ -1,0 +1,120 @@
+"""Clipped pieces that are too small or too thin to make, and what becomes of them."""
+
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Ints, Mask
+from fabricate.geometry import Shape, islands, lines
+from fabricate.graphs import components
+from fabricate.job.model import SmallPieces
+from fabricate.parts.cells import Cells
+from fabricate.parts.finish import finished_faces
+from fabricate.parts.mesh import EMPTY, Mesh
+
+DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
+_DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says
+_MOST_CELLS = 4  # a piece made of this many cells grows no further for a mere neck
+
+
+class SmallCount(NamedTuple):
+    found: int = 0
+    merged: int = 0
+    dropped: int = 0
+
+
+class _Judged(NamedTuple):
+    faces: Ints
+    nominal: Shape
+    finished: Shape
+    small: Mask
+    necked: Mask
+    impossible: Mask  # the gap leaves nothing of it, or parts it
+
+
+class SmallPieceRule:
+    def __init__(self, limits: SmallPieces, tile_area: float, gap: float) -> None:
+        self.action, self.gap, self.tile_area = limits.action, gap, tile_area
+        self.min_area = limits.min_share / 100 * tile_area
+        self.min_width = max(DEFAULT_WIDTH * sqrt(tile_area) if limits.min_width is None else limits.min_width, _DUST)
+
+    def _judge(self, mesh: Mesh, faces: Ints) -> _Judged:
+        nominal = mesh.outlines(faces)
+        finished = finished_faces(mesh, faces, nominal, self.gap)
+        cores = shapely.buffer(finished, -self.min_width / 2, quad_segs=4)
+        impossible = (shapely.get_num_geometries(finished) != 1) | shapely.is_empty(
+            shapely.buffer(finished, -_DUST / 2)
+        )
+        area = shapely.area(nominal)
+        clipped = area < self.tile_area * (1 - 1e-5)
+        small = (area < self.min_area * (1 - 1e-5)) | (clipped & shapely.is_empty(cores))
+        return _Judged(faces, nominal, finished, small, shapely.get_num_geometries(cores) > 1, impossible)
+
+    def count(self, cells: Cells) -> int:
+        judged = self._judge(cells.mesh, np.flatnonzero(cells.on_rim))
+        return int((judged.small | judged.necked | judged.impossible).sum())
+
+    def apply(self, cells: Cells, joinable: Mask) -> tuple[Ints, SmallCount]:
+        """For each cell the lowest cell of its piece, or EMPTY. Only joinable cells take others in."""
+        nearby = cells.mesh.around(np.flatnonzero(cells.on_rim))
+        joinable = joinable & np.isin(np.arange(len(joinable)), np.concatenate([nearby.face, nearby.across]))
+        nearby = cells.mesh.around(np.flatnonzero(joinable))
+        owner, suspects = np.arange(len(joinable)), np.flatnonzero(cells.on_rim)
+        faulty_cells = np.zeros(0, dtype=int)
+        first_round = True
+        while len(suspects):
+            mesh = nearby.regrouped(owner)
+            judged = self._judge(mesh, suspects)
+            growing = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))[suspects] < _MOST_CELLS
+            faulty = judged.small | (judged.necked & growing) | judged.impossible
+            if first_round:
+                faulty_cells, first_round = suspects[faulty], False
+            if self.action == "drop":
+                owner[faulty_cells] = EMPTY
+                break
+            to_merge = np.flatnonzero(judged.impossible if self.action == "keep" else faulty)
+            pairs, hopeless = self._pair_up(mesh, judged, to_merge, joinable, cells.on_rim)
+            root = np.append(components(len(owner), *pairs.T), [EMPTY, EMPTY])
+            root[hopeless] = EMPTY
+            owner, suspects = root[owner], np.unique(root[pairs[:, 0]])
+
+        shared = np.bincount(owner[owner >= 0], minlength=len(owner)) > 1
+        dropped = owner[faulty_cells] < 0
+        merged = shared[owner[faulty_cells]] & ~dropped
+        return owner, SmallCount(len(faulty_cells), int(merged.sum()), int(dropped.sum()))
+
+    def _pair_up(
+        self, mesh: Mesh, judged: _Judged, to_merge: Ints, joinable: Mask, on_rim: Mask
+    ) -> tuple[Ints, list[int]]:
+        """(n, 2) pieces to join, and the pieces that can neither be made nor joined to anything."""
+        joints = mesh.around(judged.faces[to_merge])
+        joints = joints.only((joints.across >= 0) & joinable[joints.across.clip(0)])
+        pairs, hopeless, grown = [], [], set()
+        for index in to_merge[np.argsort(shapely.area(judged.nominal[to_merge]).round(6), kind="stable")]:
+            face = int(judged.faces[index])
+            if face in grown:  # judged again in the next round
+                continue
+            own = joints.only(joints.face == face)
+            weights = own.lengths
+            if not judged.small[index] and not (neck := self._neck(judged, index)).is_empty:
+                weights = shapely.length(shapely.intersection(lines(own.segments), neck))
+            others, which = np.unique(own.across, return_inverse=True)
+            shared = np.bincount(which, weights).round(6)
+            if shared.any():
+                # A whole tile stays whole if an edge piece has nearly as good a hold.
+                other = int(others[np.argmax(shared * np.where(on_rim[others], 2, 1))])
+                pairs.append((face, other))
+                grown.add(other)
+            elif judged.finished[index].buffer(-_DUST / 2).is_empty:
+                hopeless.append(face)
+        return np.array(pairs, dtype=int).reshape(-1, 2), hopeless
+
+    def _neck(self, judged: _Judged, index: int) -> Shape:
+        """The surroundings of the place where a piece is thinnest between two lobes."""
+        finished = judged.finished[index]
+        lobes = islands(finished) if judged.impossible[index] else islands(finished.buffer(-self.min_width / 2, 4))
+        if len(lobes) < 2:
+            return shapely.Polygon()
+        return shapely.shortest_line(lobes[0], lobes[1]).buffer(self.min_width + self.gap)

@@ -1,0 +1,39 @@
+"""The printed form of a frame: the region as a floor with the frame on it, in sections that fit the bed."""
+
+import numpy as np
+import shapely
+
+from fabricate.geometry import cleaned, islands, moved, points_of
+from fabricate.job.model import Job
+from fabricate.parts.assemble import numbered_names
+from fabricate.parts.division import Division, connected_groups
+from fabricate.parts.finish import finished_faces
+from fabricate.parts.mesh import EMPTY
+from fabricate.parts.part import Kind, Part
+from fabricate.parts.sections import sections, usable
+
+
+def tray_parts(job: Job, division: Division) -> list[tuple[Part, complex]]:
+    """Each section, and where its origin lies in the assembly."""
+    units = division.units
+    section = np.zeros(units.count, dtype=np.int64)
+    if job.print.bed:
+        section = sections(units.bounds(), usable(job.print.bed), True, "print.bed")
+    group = connected_groups(units, section, np.ones(units.count, dtype=bool))
+    floors = units.regrouped(group)
+    faces = np.arange(floors.count)
+    nominal = floors.outlines(faces)
+    finished = finished_faces(floors, faces, nominal, job.gap)
+
+    frames = units.regrouped(np.where(np.arange(units.count) >= division.piece_count, group, EMPTY))
+    walled = np.unique(frames.face)
+    walls = np.full(len(faces), shapely.Polygon())
+    walls[walled] = finished_faces(frames, walled, frames.outlines(walled), job.gap)
+
+    parts = []
+    origins = points_of(shapely.centroid(nominal))
+    for face, name in enumerate(numbered_names("tray", len(faces))):
+        shapes = cleaned(nominal[face]), islands(finished[face])[0], walls[face]
+        outline, floor, wall = (moved(shape, to=-origins[face]) for shape in shapes)
+        parts.append((Part(name, Kind.TRAY, outline, floor, walls=wall), complex(origins[face])))
+    return parts

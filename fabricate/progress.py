@@ -1,0 +1,20 @@
+"""How long work says where it is. Silent unless a caller installs a listener."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
+from typing import TypeVar
+
+Item = TypeVar("Item")
+
+Listener = Callable[[str, int, int | None], None]  # what is being done, steps done, steps in all
+listener: ContextVar[Listener] = ContextVar("listener", default=lambda step, done, total: None)
+
+
+def announce(step: str) -> None:
+    listener.get()(step, 0, None)
+
+
+def counted(step: str, items: Sequence[Item]) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        listener.get()(step, done, len(items))
+        yield item

@@ -1,0 +1,44 @@
+"""Curves that can be followed to any tolerance, as the drawing readers hand them over."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from math import acos, ceil, floor, pi
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Floats, Points, cross
+
+MAX_CURVES = 200_000  # with every block and reference expanded
+MAX_NESTING = 100
+_MAX_STEPS = 2**16
+
+Curve = Callable[[float], Points]  # from a tolerance to a polyline, both in the drawing's units
+
+
+class Sketch(NamedTuple):
+    curves: list[Curve]
+    unit: float | None  # millimeters in one of the drawing's units, if it says
+    y_scale: float = 1  # negative where y runs down
+
+
+def arc_points(center: complex, radius: float, start: float, sweep: float, tolerance: float) -> Points:
+    """Angles in radians. The points due east, north, west and south are among them, so that bounds are exact."""
+    step = max(min(2 * acos(max(1 - tolerance / radius, 0)), pi / 8), 2 * pi / _MAX_STEPS) if radius else pi
+    low, high = sorted((start, start + sweep))
+    quarters = np.arange(floor(low / (pi / 2) + 1e-9) + 1, ceil(high / (pi / 2) - 1e-9)) * pi / 2
+    stops = [low, *quarters, high]
+    spans = [np.linspace(a, b, max(ceil((b - a) / step), 1), endpoint=False) for a, b in pairwise(stops)]
+    points: Points = center + radius * np.exp(1j * np.concatenate([*spans, [high]]))
+    return points if sweep >= 0 else points[::-1]
+
+
+def sampled(point_at: Callable[[Floats], Points], tolerance: float) -> Points:
+    """A smooth curve over 0..1, halved until no chord strays from it by more than the tolerance."""
+    steps = 4
+    while True:
+        points = point_at(np.linspace(0, 1, 2 * steps + 1))
+        chords, bulges = points[2::2] - points[:-2:2], points[1::2] - points[:-2:2]
+        if steps >= _MAX_STEPS or not (np.abs(cross(chords, bulges)) > tolerance * np.abs(chords)).any():
+            return points
+        steps *= 2
