@@ -50,6 +50,14 @@ class Mesh:
         regrouped = Mesh(self.points, self.tail, self.head, face, across, int(owner.max(initial=-1)) + 1)
         return regrouped.only((face >= 0) & (face != across))
 
+    def subset(self, faces: Ints) -> "Mesh":
+        """Some faces, given in rising order and numbered anew, as if the others had been left out."""
+        if len(faces) == self.count:
+            return self
+        owner = np.full(self.count, EMPTY)
+        owner[faces] = np.arange(len(faces))
+        return self.around(faces).regrouped(owner)
+
     def around(self, faces: Ints) -> "Mesh":
         """The half-edges of some faces only."""
         wanted = np.zeros(self.count, dtype=bool)

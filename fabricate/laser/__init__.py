@@ -1,0 +1,1 @@
+"""Parts to drawings of ordered tool paths."""

@@ -1,0 +1,130 @@
+"""A drawing: polylines by layer, in the order in which the laser runs them. DXF and SVG both render this."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Floats, Ints, Mask, Points, offsets_of, ranges, row_order
+from fabricate.laser.layers import CUTTING, LAYERS
+
+Box = tuple[float, float, float, float]
+
+_MOST_FOR_NEAREST = 3000  # paths; the nearest-neighbor order takes quadratic time
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Path i is `points[offsets[i]:offsets[i + 1]]`. A closed one ends on a repeat of its first point."""
+
+    points: Points
+    offsets: Ints
+
+    @classmethod
+    def of(cls, lines: Sequence[Points]) -> "Paths":
+        return cls(np.concatenate([np.zeros(0, dtype=complex), *lines]), offsets_of(np.fromiter(map(len, lines), int)))
+
+    @classmethod
+    def loops(cls, rings: Sequence[Points]) -> "Paths":
+        return cls.of([np.append(ring, ring[0]) for ring in rings])
+
+    @classmethod
+    def rows(cls, table: Points) -> "Paths":
+        """From a (paths, points) array."""
+        return cls(table.ravel(), np.arange(len(table) + 1) * table.shape[1])
+
+    @classmethod
+    def chain(cls, several: Sequence["Paths"]) -> "Paths":
+        counts = np.concatenate([np.zeros(0, dtype=int), *(np.diff(each.offsets) for each in several)])
+        return cls(np.concatenate([np.zeros(0, dtype=complex), *(each.points for each in several)]), offsets_of(counts))
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __iter__(self) -> Iterator[Points]:
+        return iter(np.split(self.points, self.offsets[1:-1]) if len(self) else [])
+
+    @property
+    def starts(self) -> Points:
+        return self.points[self.offsets[:-1]]
+
+    @property
+    def ends(self) -> Points:
+        return self.points[self.offsets[1:] - 1]
+
+    @property
+    def closed(self) -> Mask:
+        closed: Mask = (self.starts == self.ends) & (np.diff(self.offsets) > 3)
+        return closed
+
+    @property
+    def steps(self) -> Floats:
+        """The distance cut on the way to each point."""
+        steps: Floats = np.abs(np.diff(self.points, prepend=0))
+        steps[self.offsets[:-1]] = 0
+        return steps
+
+    def moved(self, spin: complex = 1, to: complex = 0) -> "Paths":
+        return Paths(self.points * spin + to, self.offsets)
+
+    def take(self, order: Ints, backward: Mask | None = None) -> "Paths":
+        counts = np.diff(self.offsets)[order]
+        index = ranges(self.offsets[order], counts)
+        if backward is not None:
+            mirror = np.repeat(2 * self.offsets[order] + counts - 1, counts)
+            index = np.where(np.repeat(backward, counts), mirror - index, index)
+        return Paths(self.points[index], offsets_of(counts))
+
+    def with_little_travel(self) -> "Paths":
+        """Reordered, and open paths perhaps reversed. For paths whose order is otherwise free."""
+        if len(self) > _MOST_FOR_NEAREST:
+            area = np.ptp(self.starts.real) * np.ptp(self.starts.imag)
+            return self.take(row_order(self.starts, max(2 * np.sqrt(area / len(self)), 1e-3)))
+        ends, closed = np.concatenate([self.starts, self.ends]), self.closed
+        order, at = np.zeros(len(self), dtype=int), 0j
+        waiting = ends.copy()
+        for step in range(len(self)):
+            order[step] = nearest = np.abs(waiting - at).round(5).argmin()
+            other_end = (nearest + len(self)) % len(ends)
+            at = ends[other_end]
+            waiting[[nearest, other_end]] = np.inf
+        return self.take(order % max(len(self), 1), (order >= len(self)) & ~closed[order % max(len(self), 1)])
+
+
+class Effort(NamedTuple):
+    """What a drawing asks of the machine. Lengths are millimeters."""
+
+    cut: float = 0
+    engrave: float = 0
+    travel: float = 0
+    pierces: int = 0
+
+
+@dataclass(frozen=True)
+class Drawing:
+    layers: dict[str, Paths]
+    page: Box  # the sheet or the region; the paths may reach beyond it
+
+    @classmethod
+    def of(cls, layers: dict[str, Paths], page: Box | None = None) -> "Drawing":
+        drawing = cls({name: layers[name] for name in LAYERS if len(layers.get(name, ()))}, page or (0, 0, 0, 0))
+        return drawing if page else cls(drawing.layers, drawing.bounds)
+
+    @cached_property
+    def bounds(self) -> Box:
+        boxes = np.array([[f(axis) for f in (np.min, np.max) for axis in (each.points.real, each.points.imag)] for each in self.layers.values()])
+        x0, y0, x1, y1 = (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
+        return x0, y0, x1, y1
+
+    @cached_property
+    def effort(self) -> Effort:
+        lengths = {name: float(paths.steps.sum()) for name, paths in self.layers.items()}
+        starts, ends = (np.concatenate([getattr(each, side) for each in self.layers.values()]) for side in ("starts", "ends"))
+        return Effort(
+            cut=sum(length for name, length in lengths.items() if name in CUTTING),
+            engrave=sum(length for name, length in lengths.items() if name not in CUTTING),
+            travel=float(np.abs(starts[1:] - ends[:-1]).sum()),
+            pierces=sum(len(paths) for name, paths in self.layers.items() if name in CUTTING),
+        )

@@ -1,0 +1,61 @@
+"""What is engraved, joined into long strokes."""
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Ints, Points, as_points, offsets_of
+from fabricate.geometry import Shape, lines
+from fabricate.laser.drawing import Paths
+from fabricate.laser.labels import labels_in_circles
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.decoration import Strokes, clipped, gathered, joined
+
+_SAME_POINT = 1e-4  # mm
+
+
+def chained(segments: Points) -> Paths:
+    """Segments as polylines, wherever just two of them meet."""
+    if not len(segments):
+        return Paths.of([])
+    # The shift keeps lattice points away from where rounding could go either way.
+    keys = np.round(segments.ravel() / _SAME_POINT + (0.2137 + 0.2137j))
+    _, first, same = np.unique(keys, return_index=True, return_inverse=True)
+    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines(segments.ravel()[first][same].reshape(-1, 2)))))
+    return Paths(as_points(shapely.get_coordinates(merged)), offsets_of(shapely.get_num_coordinates(merged)))
+
+
+def grid_strokes(all_lines: Strokes, area: Shape) -> Strokes:
+    """The grid lines that cross an area, cut to it."""
+    shapely.prepare(area)
+    crossing = {layer: ends[shapely.intersects(area, lines(ends))] for layer, ends in all_lines.items() if len(ends)}
+    return {layer: clipped(ends, area) for layer, ends in crossing.items() if len(ends)}
+
+
+def grid_layers(assembly: Assembly, decoration: tuple[str, ...]) -> Strokes:
+    if "grid_lines" not in decoration:
+        return {}
+    return {f"GRID_{color.upper()}": ends for color, ends in assembly.site.grid_lines().items()}
+
+
+def placed_strokes(assembly: Assembly, faces: Ints) -> Strokes:
+    """The decoration of some faces, with strokes running on from piece to piece."""
+    placed = [
+        {layer: assembly.placed(segments, own).reshape(-1, 2) for layer, segments in part.strokes.items()}
+        for part, own in assembly.by_part(faces)
+    ]
+    return {layer: joined(segments) for layer, segments in gathered(placed).items()}
+
+
+def assembled_engraving(assembly: Assembly, faces: Ints, decoration: tuple[str, ...]) -> dict[str, Paths]:
+    pieces = faces[faces < assembly.piece_count]
+    if not decoration or not len(pieces):
+        return {}
+    strokes = placed_strokes(assembly, pieces)
+    if all_lines := grid_layers(assembly, decoration):
+        strokes |= grid_strokes(all_lines, assembly.mesh.subset(pieces).covered_area())
+    layers = {layer: chained(segments).with_little_travel() for layer, segments in strokes.items()}
+    if "ids" in decoration:
+        pieces = pieces[np.argsort(assembly.ids[pieces])]
+        centers, radii = assembly.spots
+        layers["LABELS"] = labels_in_circles(list(map(str, assembly.ids[pieces])), centers[pieces], radii[pieces])
+    return layers

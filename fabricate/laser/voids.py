@@ -1,0 +1,74 @@
+"""The waste that a layout encloses. It comes loose just as a piece does, so cut order must count it as one."""
+
+from collections import deque
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Ints, Mask, as_xy
+from fabricate.geometry import GRID, lines
+from fabricate.parts.mesh import Mesh
+
+OUTSIDE = -1
+
+
+def with_voids(mesh: Mesh) -> Mesh:
+    """Each enclosed void as a further face. Every edge that is left open then borders the OUTSIDE."""
+    border = np.flatnonzero(mesh.across < 0)
+    start, end = mesh.only(border).segments.T
+    enclosed = shapely.get_parts(shapely.polygonize(lines(np.stack([start, end], axis=1))))
+    just_right = shapely.points(as_xy((start + end) / 2 - 1j * (end - start) / np.abs(end - start) * GRID / 20))
+    void, edge = shapely.STRtree(just_right).query(enclosed, "contains")
+    voids, void = np.unique(void, return_inverse=True)
+    across = mesh.across.copy()
+    across[border] = OUTSIDE
+    if not len(voids):
+        return replace(mesh, across=across)
+    edge, void = border[edge], (mesh.count + void).astype(np.int32)
+    across[edge] = void
+    return Mesh(
+        mesh.points,
+        np.concatenate([mesh.tail, mesh.head[edge]]),
+        np.concatenate([mesh.head, mesh.tail[edge]]),
+        np.concatenate([mesh.face, void]),
+        np.concatenate([across, mesh.face[edge]]),
+        mesh.count + len(voids),
+    )
+
+
+def lifelines(mesh: Mesh) -> tuple[Ints, Mask]:
+    """Edges that must wait until the holes are cut, innermost first, and a mask of both halves of each.
+
+    Were all joints cut first, the pieces around a hole would be loose, hole and all. One edge between each
+    two pieces on the shortest way from the hole to the outer edge keeps them in place.
+    """
+    closed = with_voids(mesh)
+    is_held = np.zeros(len(mesh.face), dtype=bool)
+    if closed.count == mesh.count:
+        return np.zeros(0, dtype=int), is_held
+    offsets, nodes = map(memoryview, closed.neighbors)
+    parent = dict.fromkeys(np.unique(closed.face[closed.across == OUTSIDE]).tolist(), OUTSIDE)
+    pieces, voids, unreached = deque(parent), deque[int](), closed.count - mesh.count
+    while unreached:
+        # A void is passed through only to reach an island within it.
+        face = pieces.popleft() if pieces else voids.popleft()
+        for other in nodes[offsets[face] : offsets[face + 1]]:
+            if other not in parent:
+                parent[other] = face
+                (pieces if other < mesh.count else voids).append(other)
+                unreached -= other >= mesh.count
+
+    on_a_way: set[int] = set()
+    for face in range(mesh.count, closed.count):
+        while 0 <= (face := parent[face]) < mesh.count and face not in on_a_way:
+            on_a_way.add(face)
+    tied = [face for face in reversed(parent) if face in on_a_way and 0 <= parent[face] < mesh.count]
+    near = np.flatnonzero(np.isin(mesh.face, list(on_a_way)))
+    edges = mesh.only(near)
+    held = []
+    for face in tied:
+        edge = np.where((edges.face == face) & (edges.across == parent[face]), edges.lengths.round(5), 0).argmax()
+        held.append(near[edge])
+        is_held[near[edge]] = is_held[near[(edges.tail == edges.head[edge]) & (edges.head == edges.tail[edge])]] = True
+    return np.array(held, dtype=int), is_held

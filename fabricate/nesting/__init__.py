@@ -1,0 +1,1 @@
+"""Packing outlines on rectangles, for laser sheets and print beds alike."""
