@@ -263,6 +263,16 @@ class Job(Section):
         return bool({"dxf", "svg"} & set(self.exports) and self.laser.layouts)
 
     @property
+    def cuts_in_place(self) -> bool:
+        return self.draws and "assembled" in self.laser.layouts
+
+    @property
+    def nests(self) -> bool:
+        """Whether parts are nested on sheets: to be cut, or only to count the sheets that are priced."""
+        priced = any(material.price_per_sheet is not None for material in self.materials.values())
+        return "sheets" in self.laser.layouts or (priced and not self.cuts_in_place)
+
+    @property
     def prints(self) -> bool:
         """Whether there are files for a printer."""
         return bool({"stl", "3mf"} & set(self.exports) or self.print.bed)

@@ -9,7 +9,7 @@ from fabricate.job.model import Job
 def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     """Rows of: whether the keys are idle, the keys, and what they lack."""
     laser, exports, region, relief = job.laser, set(job.exports), job.region, job.print.relief
-    nests = "sheets" in laser.layouts
+    nests = job.nests
     on_solids = set(job.decoration) - {"ids", "grid_lines"}
     drawn = job.draws and set(laser.layouts) != {"parts"}
 
@@ -17,7 +17,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield not (job.draws or nests or job.gap == laser.kerf), "laser.kerf", "dxf or svg in exports"
     yield not (job.draws or nests), "laser.layouts", "dxf or svg in exports"
     yield "dxf" not in exports, "laser.units laser.dxf_version", "dxf in exports"
-    yield not (nests or (job.draws and "assembled" in laser.layouts)), "laser.sheet", "sheets or assembled laser files"
+    yield not (nests or job.cuts_in_place), "laser.sheet", "sheets or assembled laser files"
     yield job.draws and not drawn, "laser.tabs", "assembled or sheets in laser.layouts"
     yield not nests, "laser.spacing materials.grain materials.two_sided", "sheets in laser.layouts"
     yield nests and bool(job.decoration), "materials.two_sided", "plain faces: engraved parts are never mirrored"

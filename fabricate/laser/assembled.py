@@ -30,7 +30,9 @@ def assembled_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -
         # The beam is round, and takes half a kerf from each end of a break.
         within = max(kerf, job.gap - kerf) / 2 + 1e-4
         cuts = {layer: broken_at(paths, tabs, within, width + kerf) for layer, paths in cuts.items()}
-    return Drawing.of(assembled_engraving(assembly, faces, job.decoration) | cuts, (0, 0, *size_of(assembly.site.region)))
+    return Drawing.of(
+        assembled_engraving(assembly, faces, job.decoration) | cuts, (0, 0, *size_of(assembly.site.region))
+    )
 
 
 def panel_drawings(job: Job, assembly: Assembly, sheet: Stock) -> list[Drawing]:

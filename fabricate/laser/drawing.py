@@ -52,7 +52,7 @@ class Paths:
 
     @property
     def ends(self) -> Points:
-        return self.points[self.offsets[1:] - 1]
+        return self.points.take(self.offsets[1:] - 1)
 
     @property
     def closed(self) -> Mask:
@@ -60,11 +60,21 @@ class Paths:
         return closed
 
     @property
+    def bounds(self) -> Box:
+        x, y = self.points.real, self.points.imag
+        return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+    @property
     def steps(self) -> Floats:
         """The distance cut on the way to each point."""
         steps: Floats = np.abs(np.diff(self.points, prepend=0))
         steps[self.offsets[:-1]] = 0
         return steps
+
+    def batches(self, size: int = 2000) -> Iterator["Paths"]:
+        for start in range(0, len(self), size):
+            offsets = self.offsets[start : start + size + 1]
+            yield Paths(self.points[offsets[0] : offsets[-1]], offsets - offsets[0])
 
     def moved(self, spin: complex = 1, to: complex = 0) -> "Paths":
         return Paths(self.points * spin + to, self.offsets)
@@ -114,17 +124,27 @@ class Drawing:
 
     @cached_property
     def bounds(self) -> Box:
-        boxes = np.array([[f(axis) for f in (np.min, np.max) for axis in (each.points.real, each.points.imag)] for each in self.layers.values()])
-        x0, y0, x1, y1 = (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
-        return x0, y0, x1, y1
+        return _enclosing([paths.bounds for paths in self.layers.values()])
+
+    @property
+    def extent(self) -> Box:
+        """Of the page and all paths."""
+        return _enclosing([self.page, self.bounds])
 
     @cached_property
     def effort(self) -> Effort:
         lengths = {name: float(paths.steps.sum()) for name, paths in self.layers.items()}
-        starts, ends = (np.concatenate([getattr(each, side) for each in self.layers.values()]) for side in ("starts", "ends"))
+        starts, ends = (
+            np.concatenate([getattr(each, side) for each in self.layers.values()]) for side in ("starts", "ends")
+        )
         return Effort(
             cut=sum(length for name, length in lengths.items() if name in CUTTING),
             engrave=sum(length for name, length in lengths.items() if name not in CUTTING),
             travel=float(np.abs(starts[1:] - ends[:-1]).sum()),
             pierces=sum(len(paths) for name, paths in self.layers.items() if name in CUTTING),
         )
+
+
+def _enclosing(boxes: list[Box]) -> Box:
+    x0, y0, x1, y1 = zip(*boxes, strict=True)
+    return min(x0), min(y0), max(x1), max(y1)

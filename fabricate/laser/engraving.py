@@ -8,7 +8,7 @@ from fabricate.geometry import Shape, lines
 from fabricate.laser.drawing import Paths
 from fabricate.laser.labels import labels_in_circles
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.decoration import Strokes, clipped, gathered, joined
+from fabricate.parts.decoration import Strokes, clipped
 
 _SAME_POINT = 1e-4  # mm
 
@@ -20,7 +20,9 @@ def chained(segments: Points) -> Paths:
     # The shift keeps lattice points away from where rounding could go either way.
     keys = np.round(segments.ravel() / _SAME_POINT + (0.2137 + 0.2137j))
     _, first, same = np.unique(keys, return_index=True, return_inverse=True)
-    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines(segments.ravel()[first][same].reshape(-1, 2)))))
+    merged = shapely.get_parts(
+        shapely.line_merge(shapely.multilinestrings(lines(segments.ravel()[first][same].reshape(-1, 2))))
+    )
     return Paths(as_points(shapely.get_coordinates(merged)), offsets_of(shapely.get_num_coordinates(merged)))
 
 
@@ -37,20 +39,11 @@ def grid_layers(assembly: Assembly, decoration: tuple[str, ...]) -> Strokes:
     return {f"GRID_{color.upper()}": ends for color, ends in assembly.site.grid_lines().items()}
 
 
-def placed_strokes(assembly: Assembly, faces: Ints) -> Strokes:
-    """The decoration of some faces, with strokes running on from piece to piece."""
-    placed = [
-        {layer: assembly.placed(segments, own).reshape(-1, 2) for layer, segments in part.strokes.items()}
-        for part, own in assembly.by_part(faces)
-    ]
-    return {layer: joined(segments) for layer, segments in gathered(placed).items()}
-
-
 def assembled_engraving(assembly: Assembly, faces: Ints, decoration: tuple[str, ...]) -> dict[str, Paths]:
     pieces = faces[faces < assembly.piece_count]
     if not decoration or not len(pieces):
         return {}
-    strokes = placed_strokes(assembly, pieces)
+    strokes = assembly.placed_strokes(pieces)
     if all_lines := grid_layers(assembly, decoration):
         strokes |= grid_strokes(all_lines, assembly.mesh.subset(pieces).covered_area())
     layers = {layer: chained(segments).with_little_travel() for layer, segments in strokes.items()}

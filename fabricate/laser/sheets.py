@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class NestedSheet:
     copies: list[Copy]
     offcut_width: float  # of the clear strip at the right, over the sheet's full height
 
-    @property
+    @cached_property
     def lots(self) -> Counter[Lot]:
         return Counter(copy.lot for copy in self.copies)
 
@@ -93,7 +94,7 @@ def _alike(layout: Layout, name: str) -> dict[tuple[Part, float | None], list[tu
 
 
 def sheet_drawing(layout: Layout, sheet: NestedSheet) -> Drawing:
-    job, plain, others = layout.job, [], []
+    job, plain, others = layout.job, list[Paths](), list[Paths]()
     rings = {lot: rings_of(lot.part.tool_path(job.laser.kerf)) for lot in sheet.lots}
     for copy in sheet.copies:
         own = [ring.conj()[::-1] if copy.mirrored else ring for ring in rings[copy.lot]]
@@ -108,19 +109,25 @@ def sheet_drawing(layout: Layout, sheet: NestedSheet) -> Drawing:
 
 def _engraving(layout: Layout, copies: list[Copy]) -> dict[str, Paths]:
     job, assembly = layout.job, layout.assembly
-    strokes = {lot: {layer: chained(ends) for layer, ends in lot.part.strokes.items()} for lot in {copy.lot for copy in copies}}
+    strokes = {
+        lot: {layer: chained(ends) for layer, ends in lot.part.strokes.items()} for lot in {copy.lot for copy in copies}
+    }
     grid = grid_layers(assembly, job.decoration) if assembly else {}
     layers: dict[str, list[Paths]] = {}
     for copy in copies:
         own = dict(strokes[copy.lot])
         if assembly and copy.face != SPARE and copy.lot.part.is_piece:
             back, origin = assembly.spin[copy.face].conjugate(), assembly.origin[copy.face]
-            crossing = grid_strokes(grid, moved(copy.lot.part.nominal, assembly.angle[copy.face], origin)) if grid else {}
+            crossing = (
+                grid_strokes(grid, moved(copy.lot.part.nominal, assembly.angle[copy.face], origin)) if grid else {}
+            )
             own |= {layer: Paths.rows((ends - origin) * back) for layer, ends in crossing.items()}
             if "ids" in job.decoration:
                 # Upright once the piece is laid, so that the number also shows which way up it goes.
                 center, radius = copy.lot.part.widest
-                own["LABELS"] = labels_in_circles([str(assembly.ids[copy.face])], *map(np.array, ([center], [radius], [back])))
+                own["LABELS"] = labels_in_circles(
+                    [str(assembly.ids[copy.face])], *map(np.array, ([center], [radius], [back]))
+                )
         for layer, paths in own.items():
             layers.setdefault(layer, []).append(paths.moved(turn(copy.angle), copy.origin))
     return {layer: Paths.chain(several).with_little_travel() for layer, several in layers.items()}

@@ -1,4 +1,4 @@
-"""The fast path for large layouts: the same edges as `trails`, just as safe, in about half as many paths again.
+"""The fast path for large layouts: the same edges as `trails`, just as safe, with more paths and more travel.
 
 Faces are finished one at a time, each while a later neighbor still ties it to the outside.
 """

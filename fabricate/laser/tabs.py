@@ -77,9 +77,13 @@ def broken_at(paths: Paths, tabs: Points, within: float, length: float) -> Paths
     pieces = []
     for number, (points, distances) in enumerate(zip(paths, np.split(along, paths.offsets[1:-1]), strict=True)):
         own_spots = np.sort(spots.get(number, []))
-        limits = np.concatenate([distances[:1], (own_spots[:, None] + [-length / 2, length / 2]).ravel(), distances[-1:]])
+        limits = np.concatenate(
+            [distances[:1], (own_spots[:, None] + [-length / 2, length / 2]).ravel(), distances[-1:]]
+        )
         runs = [
-            np.interp(np.r_[low, distances[(distances > low + 1e-6) & (distances < high - 1e-6)], high], distances, points)
+            np.interp(
+                np.r_[low, distances[(distances > low + 1e-6) & (distances < high - 1e-6)], high], distances, points
+            )
             for low, high in limits.reshape(-1, 2)
             if high - low > 1e-4
         ]

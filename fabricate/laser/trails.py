@@ -42,7 +42,10 @@ def few_paths(mesh: Mesh, to_cut: Mask) -> tuple[Ints, Ints]:
 
     def ends_of(paths: list[Trail]) -> Points:
         """(paths, 2): where each starts and stops."""
-        corners = [(joints[path[0].joint].end(path[0].backward), joints[path[-1].joint].end(not path[-1].backward)) for path in paths]
+        corners = [
+            (joints[path[0].joint].end(path[0].backward), joints[path[-1].joint].end(not path[-1].backward))
+            for path in paths
+        ]
         return mesh.points[np.array(corners)]
 
     def cost(paths: list[Trail]) -> float:
@@ -65,7 +68,9 @@ def _joints(edges: Mesh) -> list[_Joint]:
     faces = list(zip(edges.face.tolist(), edges.across.tolist(), strict=True))
     leaving = {(tail, pair): index for index, (tail, pair) in enumerate(zip(tails, faces, strict=True))}
     degree = np.bincount(np.concatenate([edges.tail, edges.head])).tolist()
-    following = [leaving.get((head, pair)) if degree[head] == 2 else None for head, pair in zip(heads, faces, strict=True)]
+    following = [
+        leaving.get((head, pair)) if degree[head] == 2 else None for head, pair in zip(heads, faces, strict=True)
+    ]
     continued, done, joints = set(following), set(), []
     for first in sorted(range(len(tails)), key=lambda index: index in continued):
         corners, edge = [tails[first]], first

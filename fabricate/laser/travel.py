@@ -37,7 +37,8 @@ def shortened(paths: list[Trail], ends: Points, falls_out: list[tuple[int, ...]]
     def is_safe(path: Trail) -> bool:
         last = {max(sides[face], key=when.__getitem__) for step in path for face in falls_out[step.joint]}
         return not any(
-            len(falls_out[joint]) == 2 and all(max(sides[face], key=when.__getitem__) == joint for face in falls_out[joint])
+            len(falls_out[joint]) == 2
+            and all(max(sides[face], key=when.__getitem__) == joint for face in falls_out[joint])
             for joint in last
         )
 

@@ -65,5 +65,7 @@ def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, roo
             chosen = chosen[np.lexsort((y[chosen].round(5), x[chosen].round(5)))]
             halved = chosen >= len(nodes)
             corner = x[chosen] + 1j * (y[chosen] - y[column[first]])
-            best = Arrangement(angle + 180.0 * halved, corner + np.where(halved, high, -low), corner.real + (high - low).real)
+            best = Arrangement(
+                angle + 180.0 * halved, corner + np.where(halved, high, -low), corner.real + (high - low).real
+            )
     return best

@@ -77,7 +77,9 @@ class Bitmap:
         """The cells from which this many are free upward."""
         if rows not in self._free_runs:
             half = 1 << (rows - 1).bit_length() >> 1
-            self._free_runs[rows] = self._free(half) & self._free(half) >> rows - half if half else self._bits(~self._taken)
+            self._free_runs[rows] = (
+                self._free(half) & self._free(half) >> rows - half if half else self._bits(~self._taken)
+            )
         return self._free_runs[rows]
 
     def leftmost_fit(self, stencil: Stencil, before: float) -> complex | None:

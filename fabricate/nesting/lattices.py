@@ -29,7 +29,9 @@ def _no_fit(first: Points, second: Points, spacing: float) -> Shape:
     """The Minkowski sum of two outlines, widened by the spacing."""
     a, b = first[:, None], second[None, :]
     next_a, next_b = np.roll(a, -1, axis=0), np.roll(b, -1, axis=1)
-    swept = shapely.convex_hull(lines(np.stack([a + b, next_a + b, next_a + next_b, a + next_b], axis=-1).reshape(-1, 4)))
+    swept = shapely.convex_hull(
+        lines(np.stack([a + b, next_a + b, next_a + next_b, a + next_b], axis=-1).reshape(-1, 4))
+    )
     total = shapely.union_all(swept[shapely.area(swept) > 1e-9], grid_size=1e-7)
     filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(total))))
     return shapely.set_precision(filled, 0).simplify(1e-6).buffer(spacing * _ROUNDING + 1e-4, quad_segs=8)
@@ -63,10 +65,14 @@ def dense_lattices(outline: Shape, spacing: float) -> list[Lattice]:
         shapely.prepare(inner)
         cell = np.abs(cross(u, v))
         others = as_xy(u[:, None] * _NEAR.real + v[:, None] * _NEAR.imag)
-        valid = np.flatnonzero((cell > least_cell) & ~shapely.contains_xy(inner, others[..., 0], others[..., 1]).any(axis=1))
+        valid = np.flatnonzero(
+            (cell > least_cell) & ~shapely.contains_xy(inner, others[..., 0], others[..., 1]).any(axis=1)
+        )
         for best in valid[np.argsort(cell[valid].round(5), kind="stable")[:4]]:
             lattice = Lattice(complex(t), *_reduced(complex(u[best]), complex(v[best])))
-            likeness = np.round([cell[best] / least_cell, abs(lattice.u) ** 2 / least_cell, abs(lattice.v) ** 2 / least_cell], 3)
+            likeness = np.round(
+                [cell[best] / least_cell, abs(lattice.u) ** 2 / least_cell, abs(lattice.v) ** 2 / least_cell], 3
+            )
             found.setdefault(tuple(likeness), lattice)
     return [found[key] for key in sorted(found)[:_KEPT]]
 

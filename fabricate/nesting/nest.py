@@ -131,8 +131,13 @@ class _Filling:
                     copies = shapely.polygons(np.stack([corners.real, corners.imag], axis=-1))
                     inside = np.delete(inside, placed.query(copies, "dwithin", max(self.spacing, 1e-6))[0])
                 chosen = inside[:wanted]
-                if len(chosen) and (merit := (len(chosen), -round(arrangement.right_edges[chosen[-1]] + shift, 5))) > best[0]:
-                    places = zip(arrangement.angles[chosen].tolist(), (arrangement.origins[chosen] + shift).tolist(), strict=True)
+                if (
+                    len(chosen)
+                    and (merit := (len(chosen), -round(arrangement.right_edges[chosen[-1]] + shift, 5))) > best[0]
+                ):
+                    places = zip(
+                        arrangement.angles[chosen].tolist(), (arrangement.origins[chosen] + shift).tolist(), strict=True
+                    )
                     best = merit, [Spot(index, angle % 360, origin) for angle, origin in places]
         self._add(best[1])
         return len(best[1])

@@ -45,8 +45,9 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
     catalog, frames = Catalog(job.print.mark_flipped), []
     for index in counted("Shaping edge pieces", row_order(origin[odd], site.tile_area**0.5).tolist()):
         face = odd[index]
-        outlines = [moved(each, to=-origin[face]) for each in (cleaned(nominal[index]), islands(finished[index])[0])]
+        outlines = [cleaned(nominal[index]), islands(finished[index])[0]]
         if face < count:
+            outlines = [moved(each, to=-origin[face]) for each in outlines]
             own = cells.tile[by_face[starts[face] : starts[face + 1]]]
             number, angle[face] = catalog.add(_edge_part(job, site, own, outlines, origin[face]))
             part[face] = len(whole_parts) + number
@@ -55,7 +56,7 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
     edge_names = numbered_names("edge", len(catalog.parts), always=True)
     parts = whole_parts + [replace(each, name=name) for each, name in zip(catalog.parts, edge_names, strict=True)]
     for name, (face, outlines) in zip(numbered_names("frame", len(frames)), frames, strict=True):
-        part[face] = len(parts)
+        part[face], origin[face] = len(parts), 0
         parts.append(Part(name, Kind.FRAME, *outlines))
 
     tiles = tiles.take(np.arange(count))

@@ -7,8 +7,9 @@ from math import sqrt
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, row_order, turn
-from fabricate.geometry import Shape, moved
+from fabricate.geometry import Shape, moved, points_of
 from fabricate.graphs import growth_order, ranks
+from fabricate.parts.decoration import Strokes, gathered, joined
 from fabricate.parts.mesh import Mesh
 from fabricate.parts.part import Part
 from fabricate.parts.site import Site
@@ -59,11 +60,26 @@ class Assembly:
         groups = np.split(ordered, np.flatnonzero(np.diff(self.part[ordered])) + 1) if len(faces) else []
         return [(self.parts[self.part[group[0]]], group) for group in groups]
 
+    def placed_strokes(self, faces: Ints) -> Strokes:
+        """The decoration of some faces, with strokes running on from piece to piece."""
+        placed = [
+            {layer: self.placed(segments, own).reshape(-1, 2) for layer, segments in part.strokes.items()}
+            for part, own in self.by_part(faces)
+        ]
+        return {layer: joined(segments) for layer, segments in gathered(placed).items()}
+
     @cached_property
     def spots(self) -> tuple[Points, Floats]:
         """Center and radius of the widest circle in each face: where a label goes."""
         centers, radii = map(np.array, zip(*(part.widest for part in self.parts), strict=True))
         return centers[self.part] * self.spin + self.origin, radii[self.part]
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(4, faces): x0, y0, x1, y1 of a box that holds each face, with room to spare."""
+        reach = np.array([np.abs(points_of(part.nominal)).max() for part in self.parts])[self.part]
+        x, y = self.origin.real, self.origin.imag
+        return np.stack([x - reach, y - reach, x + reach, y + reach])
 
     @property
     def row_height(self) -> float:

@@ -80,7 +80,7 @@ def may_turn_panels(job: Job) -> bool:
 
 def _panels(job: Job, mesh: Mesh, has_rim: bool) -> Ints:
     one_panel = np.zeros(mesh.count, dtype=np.int64)
-    if not (job.laser.sheet and job.draws and "assembled" in job.laser.layouts):
+    if not (job.laser.sheet and job.cuts_in_place):
         return one_panel
     bounds, room, kerf = mesh.bounds(), usable(job.laser.sheet), job.laser.kerf * has_rim
     size = bounds[2].max() - bounds[0].min() + kerf, bounds[3].max() - bounds[1].min() + kerf

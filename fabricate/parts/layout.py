@@ -48,7 +48,7 @@ class Layout:
     edge: float
     lots: list[Lot]
     assembly: Assembly | None
-    trays: list[tuple[Lot, complex]]  # with each one's place. Among the lots only where the frame is to be printed.
+    trays: list[Lot]  # among the lots only where the frame is to be printed.
 
 
 def lay_out(job: Job, warnings: list[str]) -> Layout:
@@ -70,7 +70,7 @@ def _whole_parts(job: Job, shape: TileShape, edge: float) -> list[Part]:
         )
     kerf = job.laser.kerf
     parts = tile_parts(shape, edge, job.gap, job.decoration, "laser.kerf" if job.gap == kerf else "gap")
-    if kerf > job.gap and job.draws and "assembled" in job.laser.layouts:
+    if kerf > job.gap and job.cuts_in_place:
         finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
     return parts
 
@@ -103,11 +103,11 @@ def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings
         for name, plate in zip(numbered_names("backing", len(plates)), plates, strict=True):
             lots.append(_lot(job, Part(name, Kind.BACKING, plate, plate), backing_material, 1))
     if job.frame and job.prints:
-        trays = [(_lot(job, part, frame_material, 1), origin) for part, origin in tray_parts(job, division)]
+        trays = [_lot(job, part, frame_material, 1) for part in tray_parts(job, division)]
         if not job.draws:
             lots = [lot for lot in lots if lot.part.is_piece]
         if job.print.bed or not job.draws:
-            lots += [lot for lot, _ in trays]
+            lots += trays
     if job.region and not job.neighbors_differ:
         idle = [name for name in names if all(lot.material != name for lot in lots)]
         warnings += [f"materials.{name}: no part is made of it" for name in idle]

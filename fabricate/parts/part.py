@@ -1,4 +1,4 @@
-"""A distinct shape to make, about an origin of its own."""
+"""A distinct shape to make. A piece lies about an origin of its own, and any other part where it is in the region."""
 
 from dataclasses import dataclass, field
 from enum import Enum
@@ -18,6 +18,7 @@ class Kind(Enum):
     FRAME = "frame"
     BACKING = "backing"
     TRAY = "tray"
+    PANEL = "panel"
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from fabricate.geometry import cleaned, islands, moved, points_of
+from fabricate.geometry import cleaned, islands
 from fabricate.job.model import Job
 from fabricate.parts.assemble import numbered_names
 from fabricate.parts.division import Division, connected_groups
@@ -13,8 +13,7 @@ from fabricate.parts.part import Kind, Part
 from fabricate.parts.sections import sections, usable
 
 
-def tray_parts(job: Job, division: Division) -> list[tuple[Part, complex]]:
-    """Each section, and where its origin lies in the assembly."""
+def tray_parts(job: Job, division: Division) -> list[Part]:
     units = division.units
     section = np.zeros(units.count, dtype=np.int64)
     if job.print.bed:
@@ -30,10 +29,7 @@ def tray_parts(job: Job, division: Division) -> list[tuple[Part, complex]]:
     walls = np.full(len(faces), shapely.Polygon())
     walls[walled] = finished_faces(frames, walled, frames.outlines(walled), job.gap)
 
-    parts = []
-    origins = points_of(shapely.centroid(nominal))
-    for face, name in enumerate(numbered_names("tray", len(faces))):
-        shapes = cleaned(nominal[face]), islands(finished[face])[0], walls[face]
-        outline, floor, wall = (moved(shape, to=-origins[face]) for shape in shapes)
-        parts.append((Part(name, Kind.TRAY, outline, floor, walls=wall), complex(origins[face])))
-    return parts
+    return [
+        Part(name, Kind.TRAY, cleaned(nominal[face]), islands(finished[face])[0], walls=walls[face])
+        for face, name in enumerate(numbered_names("tray", len(faces)))
+    ]

@@ -1,0 +1,113 @@
+"""A drawing as DXF.
+
+ezdxf writes the header, the tables and the objects. The polylines are streamed into the place that
+it leaves for them, because making an ezdxf entity of each takes many times as long.
+"""
+
+import io
+import threading
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import count
+from pathlib import Path
+
+import ezdxf
+import numpy as np
+from ezdxf import colors, units
+from ezdxf.document import Drawing as Document
+from ezdxf.filemanagement import new
+
+from fabricate.arrays import as_xy
+from fabricate.job.model import Laser
+from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.layers import layer_colors
+
+_ENTITIES = "  2\nENTITIES\n"
+_BLACK = 7  # shown as white on a dark screen
+_fixed_dates = threading.Lock()
+
+
+def indexed_color(color: str) -> int:
+    """The nearest of DXF's 255, which is all that R2000 and R12 have."""
+    palette = np.array([(0, 0, 0) if index == _BLACK else colors.aci2rgb(index) for index in range(1, 256)])
+    return int(((palette - list(bytes.fromhex(color[1:]))) ** 2).sum(axis=1).argmin()) + 1
+
+
+def write_dxf(path: Path, drawing: Drawing, laser: Laser) -> None:
+    scale, digits = (1 / 25.4, 8) if laser.units == "in" else (1.0, 6)
+    indexed = {layer: indexed_color(color) for layer, color in layer_colors(laser).items() if layer in drawing.layers}
+    skeleton, owner, first_handle = _skeleton(drawing, laser, indexed, scale, digits)
+    head, _, tail = skeleton.partition(_ENTITIES)
+    handles = count(first_handle)
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write(head + _ENTITIES)
+        for layer, paths in drawing.layers.items():
+            # Each path repeats its layer's color, for programs that read no layer table.
+            style = f"  8\n{layer}\n 62\n{indexed[layer]}\n"
+            template = _polyline(style, digits) if laser.dxf_version == "R12" else _lwpolyline(style, digits, owner, handles)
+            for batch in paths.batches():
+                file.write(_filled(batch, template, scale, digits))
+        file.write(tail)
+
+
+Template = Callable[[int, bool], str]  # corners, closed -> an entity with a gap for each coordinate
+
+
+def _lwpolyline(style: str, digits: int, owner: str, handles: Iterator[int]) -> Template:
+    @cache
+    def after_handle(corners: int, closed: bool) -> str:
+        head = f"330\n{owner}\n100\nAcDbEntity\n{style}100\nAcDbPolyline\n 90\n{corners}\n 70\n{closed:d}\n"
+        return head + f" 10\n%.{digits}f\n 20\n%.{digits}f\n" * corners
+
+    return lambda corners, closed: f"  0\nLWPOLYLINE\n  5\n{next(handles):X}\n{after_handle(corners, closed)}"
+
+
+def _polyline(style: str, digits: int) -> Template:
+    head = f"  0\nPOLYLINE\n{style} 66\n1\n 10\n0.0\n 20\n0.0\n 30\n0.0\n 70\n"
+    vertex = f"  0\nVERTEX\n{style} 10\n%.{digits}f\n 20\n%.{digits}f\n 30\n0.0\n"
+    return lambda corners, closed: f"{head}{closed:d}\n{vertex * corners}  0\nSEQEND\n{style}"
+
+
+def _filled(paths: Paths, template: Template, scale: float, digits: int) -> str:
+    closed = paths.closed
+    corners = np.delete(paths.points, paths.offsets[1:][closed] - 1)
+    entities = "".join(map(template, (np.diff(paths.offsets) - closed).tolist(), closed.tolist()))
+    return entities % tuple((as_xy(corners * scale).round(digits) + 0.0).ravel().tolist())
+
+
+def _skeleton(drawing: Drawing, laser: Laser, indexed: dict[str, int], scale: float, digits: int) -> tuple[str, str, int]:
+    """The file without its paths, the handle of their owner, and the first handle that is kept for them."""
+    x0, y0, x1, y1 = (round(side * scale, digits) + 0.0 for side in drawing.bounds)
+    page = [round(side * scale, digits) + 0.0 for side in drawing.extent]
+    # Fixed dates and ids make the file repeat. The switch is global, so it is put back.
+    with _fixed_dates:
+        before = ezdxf.options.write_fixed_meta_data_for_testing
+        ezdxf.options.write_fixed_meta_data_for_testing = True
+        try:
+            document = new(laser.dxf_version)
+            if laser.dxf_version == "R12":
+                document.header["$HANDLING"] = 0
+            else:
+                document.units = units.IN if laser.units == "in" else units.MM
+                document.header["$MEASUREMENT"] = int(laser.units == "mm")
+            for layer, color in indexed.items():
+                document.layers.add(layer, color=color)
+            space = document.modelspace()
+            space.reset_extents((x0, y0, 0), (x1, y1, 0))
+            space.reset_limits(page[:2], page[2:])
+            document.header["$EXTMIN"], document.header["$EXTMAX"] = (x0, y0, 0), (x1, y1, 0)
+            document.set_modelspace_vport(1.1 * max(x1 - x0, y1 - y0), ((x0 + x1) / 2, (y0 + y1) / 2))
+            first = int(str(document.entitydb.handles), 16)
+            document.entitydb.handles.reset(f"{first + sum(map(len, drawing.layers.values())):X}")
+            return _text(document), space.layout_key, first
+        finally:
+            ezdxf.options.write_fixed_meta_data_for_testing = before
+
+
+def _text(document: Document) -> str:
+    # ezdxf adds some classes in the order of a set, which differs from run to run.
+    document.classes.add_required_classes(document.dxfversion)
+    document.classes.classes = dict(sorted(document.classes.classes.items()))
+    text = io.StringIO()
+    document.write(text)
+    return text.getvalue()

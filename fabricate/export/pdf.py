@@ -1,0 +1,85 @@
+"""Pages as a PDF."""
+
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
+from reportlab.pdfgen.pathobject import PDFPathObject
+
+from fabricate.arrays import turn
+from fabricate.laser.drawing import Paths
+from fabricate.pages.colors import channels
+from fabricate.pages.page import INK, Area, Label, Lines, Mark, Page, rectangle
+
+_FONT = "Helvetica"
+
+
+def lettered(text: str) -> str:
+    """In the letters that PDF's built-in fonts have. Others lose their accent, or become a question mark."""
+    return "".join(
+        letter if letter.encode("cp1252", "ignore") else unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
+        for letter in unicodedata.normalize("NFC", text)
+    )
+
+
+def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
+    with path.open("wb") as file:
+        canvas = Canvas(file, invariant=True, pageCompression=1)
+        canvas.setTitle(title)
+        canvas.setCreator("fabricate")
+        canvas.setAuthor("")
+        canvas.setSubject("Assembly map")
+        canvas.setViewerPreference("PrintScaling", "None")
+        for page in pages:
+            canvas.setPageSize((page.width * mm, page.height * mm))
+            canvas.transform(mm, 0, 0, mm, 0, page.height * mm)
+            canvas.setLineJoin(1)
+            _draw(canvas, page.marks)
+            canvas.showPage()
+        canvas.save()
+
+
+def _path(paths: Paths) -> PDFPathObject:
+    operators = [
+        f"{line[0].real:.2f} {line[0].imag:.2f} m "
+        + "".join(f"{point.real:.2f} {point.imag:.2f} l " for point in line[1 : -1 if closed else None])
+        + "h" * closed
+        for line, closed in zip((line.tolist() for line in paths), paths.closed.tolist(), strict=True)
+    ]
+    return PDFPathObject(code=operators)
+
+
+def _draw(canvas: Canvas, marks: list[Mark]) -> None:
+    for mark in marks:
+        if isinstance(mark, Area):
+            canvas.addLiteral(f"{_rgb(mark.fill)} rg {_rgb(INK)} RG {mark.stroke:.3f} w")
+            canvas.drawPath(_path(mark.rings), fill=1, fillMode=FILL_EVEN_ODD)
+        elif isinstance(mark, Lines):
+            canvas.addLiteral(f"{_rgb(mark.color)} RG {mark.stroke:.3f} w")
+            canvas.drawPath(_path(mark.paths))
+        elif isinstance(mark, Label):
+            _write(canvas, mark)
+        else:
+            canvas.saveState()
+            canvas.clipPath(_path(rectangle(mark.box)), stroke=0)
+            _draw(canvas, mark.marks)
+            canvas.restoreState()
+
+
+@cache
+def _rgb(color: str) -> str:
+    return " ".join(f"{channel:.3f}" for channel in channels(color))
+
+
+def _write(canvas: Canvas, label: Label) -> None:
+    text, spin = lettered(label.text), turn(label.angle)
+    before = {"start": 0, "middle": 0.5, "end": 1}[label.anchor] * canvas.stringWidth(text, _FONT, label.size)
+    start = label.at - before * spin
+    line = canvas.beginText()
+    line.setFont(_FONT, label.size)
+    line.setTextTransform(spin.real, spin.imag, -spin.imag, spin.real, start.real, start.imag)
+    line.textOut(text)
+    canvas.addLiteral(f"{_rgb(label.color)} rg")
+    canvas.drawText(line)

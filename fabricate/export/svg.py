@@ -1,0 +1,73 @@
+"""SVG of a drawing, for the laser, and of a page, to look at. One user unit is one millimeter."""
+
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from fabricate.arrays import as_xy
+from fabricate.export.xml_text import xml_text
+from fabricate.job.model import Laser
+from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.layers import layer_colors
+from fabricate.pages.page import INK, PAPER, Area, Label, Lines, Mark, Page
+
+_HAIRLINE = 0.02  # mm; some drivers cut nothing wider than 0.025
+
+
+def _opening(width: float, height: float, more: str) -> str:
+    x, y = (f"{side:.6f}".rstrip("0").rstrip(".") for side in (width, height))
+    size = f'width="{x}mm" height="{y}mm" viewBox="0 0 {x} {y}"'
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" {size} {more}>\n'
+
+
+def _path_data(paths: Paths, digits: int, before: str = "", after: str = "") -> str:
+    """SVG's y runs down, so each y changes its sign."""
+    closed, point = paths.closed, f"%.{digits}f,%.{digits}f"
+    corners = np.delete(paths.points, paths.offsets[1:][closed] - 1)
+    shapes = zip((np.diff(paths.offsets) - closed).tolist(), closed.tolist(), strict=True)
+    template = "".join(f"{before}M{point}{f' L{point}' * (size - 1)}{' Z' * loop}{after}" for size, loop in shapes)
+    return template % tuple((as_xy(corners.conj()).round(digits) + 0.0).ravel().tolist())
+
+
+def write_drawing_svg(path: Path, drawing: Drawing, laser: Laser) -> None:
+    x0, y0, x1, y1 = drawing.extent
+    colors = layer_colors(laser)
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(_opening(x1 - x0, y1 - y0, 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"'))
+        for layer, paths in drawing.layers.items():
+            # On each path too, for programs that do not inherit styles.
+            style = f'fill="none" stroke="{colors[layer]}" stroke-width="{_HAIRLINE}"'
+            file.write(f'<g id="{layer}" inkscape:groupmode="layer" inkscape:label="{layer}" {style}>\n')
+            for batch in paths.batches():
+                file.write(_path_data(batch.moved(to=-complex(x0, y1)), 5, f'<path {style} d="', '"/>\n'))
+            file.write("</g>\n")
+        file.write("</svg>\n")
+
+
+def write_page_svg(path: Path, page: Page) -> None:
+    style = 'font-family="Helvetica, Arial, sans-serif" stroke-linejoin="round" fill-rule="evenodd"'
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(f'{_opening(page.width, page.height, style)}<rect width="100%" height="100%" fill="{PAPER}"/>\n')
+        file.writelines(_elements(page.marks, count()))
+        file.write("</svg>\n")
+
+
+def _elements(marks: list[Mark], window_ids: Iterator[int]) -> Iterator[str]:
+    for mark in marks:
+        if isinstance(mark, Area):
+            yield f'<path fill="{mark.fill}" stroke="{INK}" stroke-width="{mark.stroke:.2g}" d="{_path_data(mark.rings, 2)}"/>\n'
+        elif isinstance(mark, Lines):
+            yield f'<path fill="none" stroke="{mark.color}" stroke-width="{mark.stroke:.2g}" d="{_path_data(mark.paths, 2)}"/>\n'
+        elif isinstance(mark, Label):
+            x, y = f"{mark.at.real:.2f}", f"{-mark.at.imag:.2f}"
+            turned = f' transform="rotate({-mark.angle:g} {x} {y})"' if mark.angle else ""
+            style = f'font-size="{mark.size:.3g}" text-anchor="{mark.anchor}" fill="{mark.color}"{turned}'
+            yield f'<text x="{x}" y="{y}" {style}>{xml_text(mark.text)}</text>\n'
+        else:
+            (x0, y0, x1, y1), name = mark.box, f"window{next(window_ids)}"
+            box = f'<rect x="{x0:.2f}" y="{-y1:.2f}" width="{x1 - x0:.2f}" height="{y1 - y0:.2f}"/>'
+            yield f'<clipPath id="{name}">{box}</clipPath>\n<g clip-path="url(#{name})">\n'
+            yield from _elements(mark.marks, window_ids)
+            yield "</g>\n"

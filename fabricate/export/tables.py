@@ -1,0 +1,80 @@
+"""bom.csv and tiles.csv."""
+
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from fabricate.arrays import Ints, as_xy
+from fabricate.geometry import on_grid, rings_of
+from fabricate.job.model import Job
+from fabricate.parts.assembly import Assembly
+from fabricate.report.bom import Row
+from fabricate.tiling.grid import orientations
+from fabricate.tiling.pattern import TYPES
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_TILE_COLUMNS = "id", "part", "type", "material", "flipped", "orientation", "x", "y", "angle", "panel", "neighbors", "wkt"
+_BATCH = 5000
+
+
+def _text(value: str) -> str:
+    """A spreadsheet would run what starts like a formula. After an apostrophe it is text."""
+    return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+
+
+def _write(path: Path, header: Sequence[str], rows: Iterable[Sequence[object]], names: Iterable[str]) -> None:
+    # Excel reads UTF-8 only after a byte-order mark. Scripts trip over one, so plain ASCII goes without.
+    with path.open("w", encoding="utf-8" if all(map(str.isascii, names)) else "utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(header)
+        writer.writerows(rows)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.4f}".rstrip("0").rstrip(".")
+    return _text(value) if isinstance(value, str) else value
+
+
+def write_bom(path: Path, rows: list[Row]) -> None:
+    _write(path, Row._fields, ([_cell(value) for value in row] for row in rows), (row.material for row in rows))
+
+
+def write_tiles(path: Path, job: Job, assembly: Assembly) -> None:
+    _write(path, _TILE_COLUMNS, _tile_rows(job, assembly), job.materials)
+
+
+def _well_known_texts(assembly: Assembly, faces: Ints) -> dict[int, str]:
+    texts: dict[int, str] = {}
+    for part, own in assembly.by_part(faces):
+        rings = [np.append(ring, ring[0]) for ring in rings_of(part.nominal)]
+        template = "POLYGON (" + ", ".join(f"({', '.join(['%.6f %.6f'] * len(ring))})" for ring in rings) + ")"
+        corners = as_xy(on_grid(assembly.placed(np.concatenate(rings), own))).reshape(len(own), -1).tolist()
+        texts.update(zip(own.tolist(), (template % tuple(each) for each in corners), strict=True))
+    return texts
+
+
+def _tile_rows(job: Job, assembly: Assembly) -> Iterator[Sequence[object]]:
+    materials, orientation = [_text(name) for name in job.materials], orientations(assembly.tiles)
+    neighbors, ids, origins = assembly.mesh.neighbors, assembly.ids.tolist(), on_grid(assembly.origin)
+    for start in range(0, assembly.piece_count, _BATCH):
+        faces = assembly.laying_order[start : start + _BATCH]
+        outlines = _well_known_texts(assembly, faces)
+        for face in faces.tolist():
+            kind = TYPES[assembly.tiles.type[face]]
+            yield (
+                ids[face],
+                assembly.parts[assembly.part[face]].name,
+                kind,
+                materials[assembly.material[face]],
+                int(kind == "H1"),
+                orientation[face],
+                f"{origins[face].real:.6f}",
+                f"{origins[face].imag:.6f}",
+                f"{assembly.angle[face]:.12g}",
+                assembly.panel[face] + 1,
+                " ".join(map(str, sorted(ids[other] for other in neighbors.of(face) if other < len(ids)))),
+                outlines[face],
+            )

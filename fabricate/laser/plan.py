@@ -1,0 +1,57 @@
+"""All that a job cuts: the drawings of each layout that it asks for."""
+
+from dataclasses import dataclass, field
+
+from fabricate.geometry import size_of
+from fabricate.laser.assembled import assembled_drawing, panel_drawings
+from fabricate.laser.drawing import Drawing
+from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
+from fabricate.parts.layout import Layout
+from fabricate.parts.part import Kind, Part
+from fabricate.parts.sections import fits, usable
+from fabricate.progress import announce, counted
+
+
+@dataclass
+class Cutting:
+    assembled: Drawing | None = None
+    panels: list[Drawing] = field(default_factory=list)
+    sheets: list[NestedSheet] = field(default_factory=list)
+    sheet_drawings: list[Drawing] = field(default_factory=list)  # empty where sheets are only counted
+    parts: dict[Part, Drawing] = field(default_factory=dict)
+
+
+def plan_cutting(layout: Layout, warnings: list[str]) -> Cutting:
+    job, laser, assembly, plan = layout.job, layout.job.laser, layout.assembly, Cutting()
+    if assembly and job.cuts_in_place:
+        announce("Routing cuts")
+        plan.assembled = assembled_drawing(job, assembly)
+        if laser.sheet and assembly.panel.max() > 0:
+            plan.panels = panel_drawings(job, assembly, laser.sheet)
+    if laser.sheet and job.nests:
+        plan.sheets = nested_sheets(layout, laser.sheet)
+    if job.draws and "sheets" in laser.layouts:
+        plan.sheet_drawings = [sheet_drawing(layout, sheet) for sheet in counted("Drawing sheets", plan.sheets)]
+    if job.draws:
+        for part in dict.fromkeys(lot.part for lot in layout.lots if lot.part.kind != Kind.TRAY):
+            # The assembled layout has no place for a backing plate.
+            if "parts" in laser.layouts or (part.kind == Kind.BACKING and job.cuts_in_place):
+                plan.parts[part] = part_drawing(part, laser.kerf)
+    warnings += _limits_in_place(layout) if plan.assembled else []
+    return plan
+
+
+def _limits_in_place(layout: Layout) -> list[str]:
+    job, laser, notes = layout.job, layout.job.laser, []
+    if job.gap < laser.kerf - 1e-9:
+        notes.append(
+            f"gap: pieces cut in place stand one kerf, {laser.kerf:g} mm, apart and not {job.gap:g} mm; "
+            "use the sheets or parts layout for a closer fit"
+        )
+    if job.spares and set(laser.layouts) == {"assembled"}:
+        notes.append("spares: the assembled layout has no place for them; add sheets or parts to laser.layouts")
+    for part in (lot.part for lot in layout.lots if lot.part.kind == Kind.BACKING):
+        size = size_of(part.tool_path(laser.kerf))
+        if laser.sheet and not (fits(size, usable(laser.sheet)) or fits(size[::-1], usable(laser.sheet))):
+            notes.append(f"frame.backing: {part.name} is larger than laser.sheet; cut it from larger stock")
+    return notes

@@ -1,0 +1,1 @@
+"""What people look at, laid out on pages: previews, the assembly map and templates."""

@@ -1,0 +1,77 @@
+"""Figures that several pages draw: pieces, dimensions and legends."""
+
+import numpy as np
+
+from fabricate.arrays import Ints
+from fabricate.geometry import Shape, rings_of, size_of
+from fabricate.laser.drawing import Box, Paths
+from fabricate.pages.colors import Legend, ink_on
+from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
+from fabricate.parts.assembly import Assembly
+from fabricate.report.summary import millimeters
+
+MOST_DRAWN = 5000  # pieces in one figure; beyond this they are specks
+LINE_HEIGHT = 5.5
+
+
+def outline(shape: Shape) -> Paths:
+    return Paths.loops(rings_of(shape))
+
+
+def extent(assembly: Assembly) -> Box:
+    """Of the region and all pieces, which reach beyond it with `cover`."""
+    corners = assembly.mesh.points[assembly.mesh.tail[assembly.mesh.across < 0]]
+    width, height = size_of(assembly.site.region)
+    x, y = np.append(corners.real, [0, width]), np.append(corners.imag, [0, height])
+    return float(x.min()), float(y.min()), float(x.max()), float(y.max())
+
+
+def faces_near(assembly: Assembly, box: Box) -> Ints:
+    x0, y0, x1, y1 = assembly.bounds
+    return np.flatnonzero((x1 > box[0]) & (y1 > box[1]) & (x0 < box[2]) & (y0 < box[3]))
+
+
+def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decorated: bool = False) -> list[Mark]:
+    stroke = min(0.2, view.scale * assembly.row_height / 40)
+    marks: list[Mark] = []
+    for part, own in assembly.by_part(faces):
+        rings = outline(part.nominal)
+        strokes = Paths.chain([Paths.rows(ends) for ends in part.strokes.values()])
+        for face in own.tolist():
+            spin, to = assembly.spin[face] * view.scale, view.point(assembly.origin[face])
+            marks.append(Area(rings.moved(spin, to), colors[face], stroke))
+            if decorated and len(strokes):
+                marks.append(Lines(strokes.moved(spin, to), ink_on(colors[face]), stroke / 2))
+    return marks
+
+
+def region_edge(assembly: Assembly, view: View, fill: str | None = None) -> Mark:
+    region = assembly.site.region
+    edge = view.paths(outline(region.simplify(0.02 / view.scale)))
+    return Area(edge, fill, 0.3) if fill else Lines(edge, INK, 0.3)
+
+
+def dimensions(size: tuple[float, float], clear_of: Box, view: View) -> list[Mark]:
+    """Width below and height to the left, of something with its lower left corner at the origin."""
+    x0, y0, x1, y1 = view.box((0, 0, *size))
+    left, bottom = (side - 4 for side in view.box(clear_of)[:2])
+    runs = np.array([[complex(x0, bottom), complex(x1, bottom)], [complex(left, y0), complex(left, y1)]])
+    ticks = (runs[..., None] + np.array([[[-1.2j, 1.2j]], [[-1.2, 1.2]]])).reshape(-1, 2)
+    return [
+        Lines(Paths.rows(np.concatenate([runs, ticks])), MUTED),
+        Label(f"{millimeters(size[0])} mm", runs[0].mean() - 4.5j, anchor="middle"),
+        Label(f"{millimeters(size[1])} mm", runs[1].mean() - 2, anchor="middle", angle=90),
+    ]
+
+
+def legend(entries: Legend, start: complex, width: float, size: float = 3.5) -> tuple[list[Mark], float]:
+    """Entries in lines from a base line downward, and the base line of the last."""
+    marks: list[Mark] = []
+    x, y = start.real, start.imag
+    for color, text in entries:
+        needed = 1.4 * size + LETTER_WIDTH * size * len(text)
+        if x > start.real and x + needed > start.real + width:
+            x, y = start.real, y - LINE_HEIGHT
+        marks += [Area(rectangle((x, y - 0.15 * size, x + size, y + 0.85 * size)), color), Label(text, complex(x + 1.4 * size, y), size)]
+        x += needed + size
+    return marks, y

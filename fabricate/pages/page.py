@@ -1,0 +1,87 @@
+"""A page as a list of marks, in millimeters with y up. SVG and PDF both render this."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Points
+from fabricate.laser.drawing import Box, Paths
+
+INK = "#222222"
+MUTED = "#777777"
+PAPER = "#ffffff"
+LETTER_WIDTH = 0.58  # of the font's size: a little over the average
+
+
+class Area(NamedTuple):
+    """Closed paths, filled even-odd, so that a ring within another is a hole."""
+
+    rings: Paths
+    fill: str
+    stroke: float = 0.15
+
+
+class Lines(NamedTuple):
+    paths: Paths
+    color: str = INK
+    stroke: float = 0.2
+
+
+class Label(NamedTuple):
+    """`at` is on the base line."""
+
+    text: str
+    at: complex
+    size: float = 3.5
+    anchor: Literal["start", "middle", "end"] = "start"
+    color: str = INK
+    angle: float = 0
+
+
+class Window(NamedTuple):
+    """Marks that show only within a box."""
+
+    box: Box
+    marks: "list[Mark]"
+
+
+Mark = Area | Lines | Label | Window
+
+
+@dataclass
+class Page:
+    """Its upper left corner is the origin, so all on it has a negative y."""
+
+    width: float
+    height: float
+    marks: list[Mark] = field(default_factory=list)
+
+
+class View(NamedTuple):
+    """How the layout is put on a page."""
+
+    scale: float
+    shift: complex
+
+    @classmethod
+    def fitting(cls, content: Box, room: Box) -> "View":
+        """As large as fits, in the upper left corner."""
+        scale = min((room[2] - room[0]) / (content[2] - content[0]), (room[3] - room[1]) / (content[3] - content[1]))
+        return cls(scale, complex(room[0], room[3]) - scale * complex(content[0], content[3]))
+
+    def point(self, point: complex) -> complex:
+        return point * self.scale + self.shift
+
+    def paths(self, paths: Paths) -> Paths:
+        return paths.moved(self.scale, self.shift)
+
+    def box(self, box: Box) -> Box:
+        low, high = self.point(complex(*box[:2])), self.point(complex(*box[2:]))
+        return low.real, low.imag, high.real, high.imag
+
+
+def rectangle(box: Box) -> Paths:
+    x0, y0, x1, y1 = box
+    corners: Points = np.array([x0, x1, x1, x0]) + 1j * np.array([y0, y0, y1, y1])
+    return Paths.loops([corners])

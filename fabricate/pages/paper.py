@@ -1,0 +1,51 @@
+"""Printed pages: their size, and how a drawing that is larger than one is spread over several."""
+
+from math import ceil
+from typing import NamedTuple
+
+from fabricate.laser.drawing import Box
+from fabricate.pages.page import MUTED, Label, Mark, Page, View
+
+_SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
+MARGIN = 12.0
+_HEAD, _FOOT = 10.0, 16.0
+
+
+class Paper(NamedTuple):
+    width: float
+    height: float
+
+    @classmethod
+    def named(cls, name: str, landscape: bool) -> "Paper":
+        return cls(*_SIZES[name][:: -1 if landscape else 1])
+
+    @property
+    def room(self) -> Box:
+        """Between the heading and the foot."""
+        return MARGIN, MARGIN + _FOOT - self.height, self.width - MARGIN, -MARGIN - _HEAD
+
+    @property
+    def room_size(self) -> tuple[float, float]:
+        x0, y0, x1, y1 = self.room
+        return x1 - x0, y1 - y0
+
+    def page(self, heading: str, marks: list[Mark]) -> Page:
+        return Page(self.width, self.height, [Label(heading, complex(MARGIN, -MARGIN - 4), 4.5), *marks])
+
+    def cells(self, content: Box, scale: float, overlap: float) -> list[list[Box]]:
+        """Equal boxes, in rows from the bottom, that each fit the room with `overlap` mm of paper to spare all round."""
+        sides = content[2] - content[0], content[3] - content[1]
+        columns, rows = (ceil(side * scale / (room - 2 * overlap) - 1e-9) for side, room in zip(sides, self.room_size, strict=True))
+        xs = [content[0] + sides[0] * step / columns for step in range(columns + 1)]
+        ys = [content[1] + sides[1] * step / rows for step in range(rows + 1)]
+        return [[(xs[i], ys[j], xs[i + 1], ys[j + 1]) for i in range(columns)] for j in range(rows)]
+
+    def centered(self, box: Box, scale: float) -> View:
+        x0, y0, x1, y1 = self.room
+        return View(scale, (complex(x0 + x1, y0 + y1) - scale * complex(box[0] + box[2], box[1] + box[3])) / 2)
+
+
+def numbered_pages(pages: list[Page]) -> list[Page]:
+    for number, page in enumerate(pages, 1):
+        page.marks.append(Label(f"page {number} of {len(pages)}", complex(page.width - MARGIN, -MARGIN - 4), 3, "end", MUTED))
+    return pages

@@ -1,0 +1,70 @@
+"""Each edge part at its true, finished size, to cut around by hand."""
+
+from textwrap import wrap
+
+import numpy as np
+
+from fabricate.geometry import Shape, lower_left, size_of
+from fabricate.laser.drawing import Paths
+from fabricate.pages import figures
+from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Label, Lines, Mark, Page, Window, rectangle
+from fabricate.pages.paper import MARGIN, Paper
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.layout import Layout
+from fabricate.parts.part import Kind
+from fabricate.parts.sections import fits
+
+_TEXT = 2.8  # mm
+_LINE = 1.3 * _TEXT
+_CLEAR = 6.0
+_NARROWEST = 42.0
+_MOST_IDS = 12
+
+
+def _scale_bar(paper: Paper) -> list[Mark]:
+    start = complex(MARGIN, paper.room[1] - 10)
+    ticks = (start + np.arange(0, 101, 10))[:, None] + np.array([0, 2j])
+    bar = Paths.rows(np.vstack([ticks, [start, start + 100]]))
+    return [Lines(bar), Label("100 mm. Print at actual size, and measure this.", start + 103, 3)]
+
+
+def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
+    paper = Paper.named(layout.job.map.paper, False)
+    left, bottom, right, top = paper.room
+    shelved: list[list[Mark]] = []
+    spread: list[Page] = []
+    x, y, shelf_bottom = right, bottom, bottom
+    for part, faces in assembly.by_part(np.arange(assembly.piece_count)):
+        if part.kind != Kind.EDGE:
+            continue
+        ids = sorted(assembly.ids[faces].tolist())
+        listed = ", ".join(map(str, ids[:_MOST_IDS])) + f" and {len(ids) - _MOST_IDS} more" * (len(ids) > _MOST_IDS)
+        caption = f"{part.name}, from {part.cut_from}: no. {listed}"
+        width, height = size_of(part.finished)
+        width = max(width, _NARROWEST)
+        lines = wrap(caption, int(width / (LETTER_WIDTH * _TEXT)), break_on_hyphens=False)
+        needed = height + 2 + _LINE * len(lines)
+        if not fits((width, needed), paper.room_size):
+            spread += _over_several_pages(paper, part.name, caption, part.finished)
+            continue
+        if x + width > right:
+            x, y = left, shelf_bottom - _CLEAR
+        if y - needed < bottom:
+            shelved.append([])
+            x, y, shelf_bottom = left, top, top
+        shelved[-1].append(Lines(figures.outline(part.finished).moved(to=complex(x, y - height) - lower_left(part.finished))))
+        shelved[-1] += [Label(line, complex(x, y - height - 1 - _LINE * row), _TEXT) for row, line in enumerate(lines, 1)]
+        x, shelf_bottom = x + width + _CLEAR, min(shelf_bottom, y - needed)
+    return [paper.page("Templates at 1:1, face side up", marks + _scale_bar(paper)) for marks in shelved] + spread
+
+
+def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape) -> list[Page]:
+    pages, rows = [], paper.cells(shape.bounds, 1, _CLEAR)[::-1]
+    for row, cells in enumerate(rows, 1):
+        for column, cell in enumerate(cells, 1):
+            view = paper.centered(cell, 1)
+            marks: list[Mark] = [Lines(rectangle(view.box(cell)), MUTED, 0.1), Lines(view.paths(figures.outline(shape)), INK)]
+            note = Label(f"{caption}. Join the pages at their gray frames.", complex(MARGIN, paper.room[1] - 4), _TEXT)
+            heading = f"{name} at 1:1: row {row} of {len(rows)}, column {column} of {len(cells)}"
+            pages.append(paper.page(heading, [Window(paper.room, marks), note, *_scale_bar(paper)]))
+    return pages

@@ -1,0 +1,1 @@
+"""What a job comes to: its files' names, its BOM and its totals."""

@@ -1,0 +1,89 @@
+"""A job worked out in full, and the name under which each drawing and solid is saved."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from fabricate.job.names import distinct_file_names
+from fabricate.laser.drawing import Drawing
+from fabricate.laser.plan import Cutting
+from fabricate.parts.assemble import numbered_names
+from fabricate.parts.layout import Layout, Lot
+
+if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
+    from fabricate.solids.plan import Printing
+
+
+@dataclass(frozen=True)
+class Product:
+    layout: Layout
+    cutting: Cutting
+    printing: "Printing | None"
+
+    @cached_property
+    def _material_stems(self) -> dict[str, str]:
+        return distinct_file_names(self.layout.job.materials)
+
+    def _numbered(self, materials: list[str]) -> list[str]:
+        """Stems for sheets or plates, given the material of each."""
+        stems = self._material_stems
+        return [
+            name
+            for material in dict.fromkeys(materials)
+            for name in numbered_names(stems[material], materials.count(material), always=True)
+        ]
+
+    @cached_property
+    def sheet_names(self) -> list[str]:
+        return self._numbered([sheet.material for sheet in self.cutting.sheets])
+
+    @cached_property
+    def plate_names(self) -> list[str]:
+        return self._numbered([plate.material for plate in self.printing.plates] if self.printing else [])
+
+    @cached_property
+    def drawings(self) -> dict[str, Drawing]:
+        """By path without its suffix."""
+        cutting = self.cutting
+        panels = numbered_names("panels/panel", len(cutting.panels), always=True)
+        return {
+            **({"cut": cutting.assembled} if cutting.assembled else {}),
+            **dict(zip(panels, cutting.panels, strict=True)),
+            **{f"sheets/{name}": each for name, each in zip(self.sheet_names, cutting.sheet_drawings, strict=False)},
+            **{f"parts/{part.name}": drawing for part, drawing in cutting.parts.items()},
+        }
+
+    def _solid_names(self, trait: dict[Lot, object]) -> dict[Lot, str]:
+        """The part's name, and the material's too where lots of one part differ in a trait."""
+        seen = defaultdict(set)
+        for lot, value in trait.items():
+            seen[lot.part].add(value)
+        stems = self._material_stems
+        return {lot: lot.part.name + f".{stems[lot.material]}" * (len(seen[lot.part]) > 1) for lot in trait}
+
+    @cached_property
+    def stl_paths(self) -> dict[Lot, str]:
+        thickness = self.printing.thickness if self.printing and "stl" in self.layout.job.exports else {}
+        return {lot: f"stl/{name}.stl" for lot, name in self._solid_names(dict(thickness)).items()}
+
+    @cached_property
+    def threemf_paths(self) -> dict[Lot, str]:
+        """A 3MF carries its material's color, so materials do not share one."""
+        lots = self.printing.solids if self.printing and "3mf" in self.layout.job.exports else {}
+        return {lot: f"3mf/{name}.3mf" for lot, name in self._solid_names({lot: lot.material for lot in lots}).items()}
+
+    def file_of(self, lot: Lot) -> str:
+        """The file that has the part alone, or else the first that has it at all."""
+        suffix = "dxf" if "dxf" in self.layout.job.exports else "svg"
+        if lot.part in self.cutting.parts:
+            return f"parts/{lot.part.name}.{suffix}"
+        if own := self.stl_paths.get(lot) or self.threemf_paths.get(lot):
+            return own
+        for name, sheet in zip(self.sheet_names, self.cutting.sheets, strict=True):
+            if self.cutting.sheet_drawings and lot in sheet.lots:
+                return f"sheets/{name}.{suffix}"
+        for name, plate in zip(self.plate_names, self.printing.plates if self.printing else [], strict=True):
+            if lot in plate.lots:
+                return f"plates/{name}.3mf"
+        return f"cut.{suffix}" if self.cutting.assembled else ""

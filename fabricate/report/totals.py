@@ -1,0 +1,129 @@
+"""The figures for a whole job, as the manifest and `--json` give them. One that does not apply is left out."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from fabricate.geometry import size_of
+from fabricate.job.model import Job
+from fabricate.job.resolved import offset_text
+from fabricate.laser.drawing import Drawing
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.layout import Lot
+from fabricate.parts.part import Kind
+from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
+from fabricate.report.product import Product
+from fabricate.tiling.pattern import TYPES
+
+Totals = dict[str, Any]
+
+
+def totals(product: Product, rows: list[Row]) -> Totals:
+    layout, job = product.layout, product.layout.job
+    pieces = [lot for lot in layout.lots if lot.part.is_piece]
+    figures = {
+        "tile": {"name": layout.shape.name, "edge_mm": layout.edge, "width_mm": layout.shape.extent * layout.edge},
+        "pieces": sum(lot.quantity for lot in pieces),
+        "whole_tiles": sum(lot.quantity for lot in pieces if lot.part.kind == Kind.TILE),
+        "flipped": sum(lot.quantity for lot in pieces if lot.part.flipped),
+        "spares": sum(lot.spares for lot in pieces),
+        "distinct_parts": len({lot.part for lot in layout.lots}),
+        **(_of_assembly(job, layout.assembly) if layout.assembly else {}),
+        "materials": _by_material(product, rows),
+        "mass_g": _sum(row.total_mass_g for row in rows),
+        "cost": _sum(row.cost for row in rows),
+        "sheets": sheets_to_buy(product).total() or None,
+        "plates": len(product.plate_names) or None,
+        "laser": _by_layout(product) or None,
+    }
+    tidied: Totals = _tidy(figures)
+    return tidied
+
+
+def _tidy(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {str(key): _tidy(item) for key, item in value.items() if item is not None}
+    return round(float(value), 6) + 0.0 if isinstance(value, float) else value
+
+
+def _sum(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return sum(known) if known else None
+
+
+def _of_assembly(job: Job, assembly: Assembly) -> Totals:
+    mesh, placement = assembly.mesh, assembly.site.placement
+    joints = mesh.only((mesh.across > mesh.face) & (mesh.face < assembly.piece_count))
+    lengths = joints.lengths
+    thickness = np.array([job.stock_thickness(name) for name in job.materials])[assembly.material]
+    depths = np.minimum(thickness[joints.face], thickness[joints.across])
+    width, height = size_of(assembly.site.region)
+    clipped = job.region and job.region.boundary == "clip"
+    return {
+        "types": dict(zip(TYPES, np.bincount(assembly.tiles.type, minlength=len(TYPES)).tolist(), strict=True)),
+        "small_pieces": assembly.small._asdict() if clipped else None,
+        "region": {"width_mm": width, "height_mm": height, "area_m2": assembly.site.region.area / 1e6},
+        "joint_length_mm": float(lengths.sum()),
+        "grout_volume_ml": float((lengths * depths).sum()) * job.gap / 1000,
+        "placement": {
+            "d0": offset_text(placement.d0),
+            "d1": offset_text(placement.d1),
+            "rotation": placement.rotation,
+            "at": [placement.at.real, placement.at.imag],
+            "searched": job.search is not None,
+        },
+    }
+
+
+def _by_material(product: Product, rows: list[Row]) -> Totals:
+    to_buy = sheets_to_buy(product)
+    plates = [plate.material for plate in product.printing.plates] if product.printing else []
+    offcuts = {sheet.material: sheet.offcut_width for sheet in product.cutting.sheets}
+    by_material = {name: [row for row in rows if row.material == name] for name in product.layout.job.materials}
+    return {
+        name: {
+            "quantity": sum(row.quantity for row in own),
+            "spares": sum(row.spares for row in own),
+            "area_m2": sum(row.total * row.area_mm2 for row in own) / 1e6,
+            "volume_cm3": sum(row.total * row.volume_mm3 for row in own) / 1000,
+            "mass_g": _sum(row.total_mass_g for row in own),
+            "cost": _sum(row.cost for row in own),
+            "sheets": to_buy.get(name),
+            "offcut_width_mm": offcuts.get(name),
+            "plates": plates.count(name) or None,
+        }
+        for name, own in by_material.items()
+        if own
+    }
+
+
+def _effort(drawings: Iterable[tuple[Drawing, int]]) -> Totals:
+    """Of drawings, each run a number of times."""
+    cut, engrave, travel, pierces = sum((np.array(each.effort) * times for each, times in drawings), np.zeros(4))
+    return {"cut_length_mm": cut, "engrave_length_mm": engrave, "travel_length_mm": travel, "pierces": int(pierces)}
+
+
+def _by_layout(product: Product) -> Totals:
+    """Layouts are other ways to make the same parts, so their figures are not added up."""
+    cutting, job, layouts = product.cutting, product.layout.job, {}
+    lots: list[Lot] = [lot for lot in product.layout.lots if lot.part.kind != Kind.TRAY]
+    sheet = job.laser.sheet
+    if cutting.assembled:
+        x0, y0, x1, y1 = cutting.assembled.extent
+        count = sheets_in_place(product).total()
+        stock = count * (sheet.width * sheet.height if sheet else (x1 - x0) * (y1 - y0))
+        layouts["assembled"] = _effort((drawing, 1) for drawing in cutting.panels or [cutting.assembled]) | {
+            "panels": len(cutting.panels) or None,
+            "sheets": count,
+            "material_used": sum(lot.quantity * lot.part.finished.area for lot in lots) / stock,
+        }
+    if sheet and cutting.sheet_drawings:
+        stock = len(cutting.sheets) * sheet.width * sheet.height
+        layouts["sheets"] = _effort((drawing, 1) for drawing in cutting.sheet_drawings) | {
+            "sheets": len(cutting.sheets),
+            "material_used": sum(lot.total * lot.part.finished.area for lot in lots) / stock,
+        }
+    if job.draws and "parts" in job.laser.layouts:
+        layouts["parts"] = _effort((cutting.parts[lot.part], lot.total) for lot in lots)
+    return layouts

@@ -1,0 +1,101 @@
+"""All that a job prints: a solid for each lot, the panel, and the plates."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from math import hypot
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.job.model import Bed
+from fabricate.nesting.nest import Item, nest
+from fabricate.parts.layout import Layout, Lot
+from fabricate.parts.part import Kind, Part
+from fabricate.parts.sections import fits, usable
+from fabricate.progress import counted
+from fabricate.solids.body import Solid, Volume, prism, sound_solid
+from fabricate.solids.features import Features, require_fit
+from fabricate.solids.holders import tray_height, tray_volume
+from fabricate.solids.panel import panel_solid
+from fabricate.solids.piece import piece_volumes
+
+_TIGHTEST = 0.1  # mm: a slicer fuses what is closer, and printed parts no longer go together
+
+
+class Instance(NamedTuple):
+    """A lot's solid, turned about the origin and then moved."""
+
+    lot: Lot
+    angle: float
+    origin: complex
+
+
+@dataclass(frozen=True)
+class Plate:
+    material: str
+    number: int
+    instances: list[Instance]
+
+    @cached_property
+    def lots(self) -> Counter[Lot]:
+        return Counter(instance.lot for instance in self.instances)
+
+
+@dataclass
+class Printing:
+    """A piece lies about its own origin. What holds the pieces lies where it does in the assembly."""
+
+    solids: dict[Lot, Solid] = field(default_factory=dict)  # lots of one part and thickness share theirs
+    thickness: dict[Lot, float] = field(default_factory=dict)
+    panel: Solid | None = None
+    plates: list[Plate] = field(default_factory=list)
+
+
+def plan_printing(layout: Layout, warnings: list[str]) -> Printing:
+    job, bed, plan = layout.job, layout.job.print.bed, Printing()
+    if job.gap < _TIGHTEST and not job.print.panel:
+        cause = f"printed parts will not go together with {job.gap:g} mm between them"
+        warnings.append(f"gap: {cause}; use 0.2 mm, or measure your printer with fabricate fit-test")
+    if bed and bed.spacing < _TIGHTEST:
+        warnings.append(f"print.bed.spacing: a slicer may fuse parts {bed.spacing:g} mm apart; use 2 mm")
+
+    for lot in dict.fromkeys([*layout.lots, *layout.trays]):
+        plan.thickness[lot] = tray_height(layout) if lot.part.kind == Kind.TRAY else job.print_thickness(lot.material)
+    distinct = dict.fromkeys((lot.part, thickness) for lot, thickness in plan.thickness.items())
+    pieces = [(part, thickness) for part, thickness in distinct if part.is_piece]
+    features = {thickness: Features.of(job.print, thickness, layout.edge) for _, thickness in pieces}
+    for thickness in sorted(features):
+        require_fit([part for part, own in pieces if own == thickness], features[thickness])
+
+    def volumes(part: Part, thickness: float, nudge: float) -> list[Volume]:
+        if part.is_piece:
+            return piece_volumes(part, features[thickness], nudge)
+        return [tray_volume(job, part, thickness, nudge) if part.kind == Kind.TRAY else prism(part.finished, 0, thickness)]
+
+    reach = hypot(bed.width, bed.height) if bed else 0
+    built = {
+        (part, thickness): sound_solid(part.name, partial(volumes, part, thickness), reach)
+        for part, thickness in counted("Building solids", list(distinct))
+    }
+    plan.solids = {lot: built[lot.part, thickness] for lot, thickness in plan.thickness.items()}
+
+    if job.print.panel and layout.assembly:
+        plan.panel = panel_solid(job, job.print.panel, layout.assembly, features[max(features)], warnings)
+        width, height = np.ptp(plan.panel.body.vertices, axis=0)[:2]
+        if bed and not (fits((width, height), usable(bed)) or fits((height, width), usable(bed))):
+            warnings.append(f"print.panel: at {width:.1f} x {height:.1f} mm it is larger than the bed")
+    plan.plates = _plates(layout, bed) if bed else []
+    return plan
+
+
+def _plates(layout: Layout, bed: Bed) -> list[Plate]:
+    plates, corner = [], complex(bed.margin, bed.margin)
+    for material in layout.job.materials:
+        # The tray is the printed form of the frame and its backing.
+        lots = [lot for lot in layout.lots if lot.material == material and (lot.part.is_piece or lot in layout.trays)]
+        items = [Item(lot.part.name, lot.part.finished, lot.total) for lot in lots]
+        for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed") if items else [], 1):
+            instances = [Instance(lots[spot.item], spot.angle, spot.origin + corner) for spot in sheet.spots]
+            plates.append(Plate(material, number, instances))
+    return plates
