@@ -51,7 +51,7 @@ def growth_order(neighbors: Neighbors, wanted: Ints, anchored: Mask) -> Ints:
 
     Where nothing can be reached that way, the first node still waiting starts anew.
     """
-    offsets, nodes = memoryview(neighbors.offsets), memoryview(neighbors.nodes)
+    offsets, nodes = neighbors.offsets.data, neighbors.nodes.data
     reached, waiting = bytearray(anchored.tobytes()), bytearray(len(anchored))
     order: list[int] = []
 

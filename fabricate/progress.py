@@ -7,7 +7,13 @@ from typing import TypeVar
 Item = TypeVar("Item")
 
 Listener = Callable[[str, int, int | None], None]  # what is being done, steps done, steps in all
-listener: ContextVar[Listener] = ContextVar("listener", default=lambda step, done, total: None)
+
+
+def silent(step: str, done: int, total: int | None) -> None:
+    pass
+
+
+listener: ContextVar[Listener] = ContextVar("listener", default=silent)
 
 
 def announce(step: str) -> None:

@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from fabricate.job.faults import JobError
+
 
 def _word(path: Path, is_target: bool) -> str:
     """Make has one escape for each kind of special character, and none that serves for all."""
@@ -16,21 +18,26 @@ def _word(path: Path, is_target: bool) -> str:
     return f"./{text}" if text.startswith("~") else text
 
 
-def depfile_text(inputs: Mapping[Path, Sequence[Path]]) -> str:
-    """`inputs` has the files that each target is made from, the job first."""
+def _rules(inputs: Mapping[Path, Sequence[Path]]) -> list[str]:
     rules = [
-        f"{_word(target, True)}: {' '.join(_word(path, False) for path in paths)}\n" for target, paths in inputs.items()
+        f"{_word(target, True)}: {' '.join(_word(path, False) for path in paths)}" for target, paths in inputs.items()
     ]
     # With a rule of its own, a profile or drawing that is gone reruns the job and does not stop make.
-    read = dict.fromkeys(path for paths in inputs.values() for path in paths[1:])
-    return "".join([*rules, *(f"{_word(path, True)}:\n" for path in read)])
+    return rules + [f"{_word(path, True)}:" for paths in inputs.values() for path in paths[1:]]
 
 
-def write_depfile(path: Path, inputs: Mapping[Path, Sequence[Path]]) -> None:
+def write_depfile(path: Path, inputs: Mapping[Path, Sequence[Path]], keep_others: bool) -> None:
+    """`inputs` has the files that each target is made from, the job first."""
+    if any(path.resolve() == read.resolve() for paths in inputs.values() for read in paths):
+        raise JobError([f"--depfile: {path} is read by the job; name another file, such as {path.stem}.d"])
+    rules = _rules(inputs)
+    if keep_others and path.is_file():
+        renewed = tuple(f"{_word(target, True)}:" for target in inputs)
+        rules += [rule for rule in os.fsdecode(path.read_bytes()).splitlines() if not rule.startswith(renewed)]
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    draft = path.parent / f".{path.name}.{os.getpid()}"
     try:
-        draft.write_bytes(os.fsencode(depfile_text(inputs)))
+        draft.write_bytes(os.fsencode("".join(f"{rule}\n" for rule in dict.fromkeys(rules))))
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

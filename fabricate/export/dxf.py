@@ -44,7 +44,9 @@ def write_dxf(path: Path, drawing: Drawing, laser: Laser) -> None:
         for layer, paths in drawing.layers.items():
             # Each path repeats its layer's color, for programs that read no layer table.
             style = f"  8\n{layer}\n 62\n{indexed[layer]}\n"
-            template = _polyline(style, digits) if laser.dxf_version == "R12" else _lwpolyline(style, digits, owner, handles)
+            template = (
+                _polyline(style, digits) if laser.dxf_version == "R12" else _lwpolyline(style, digits, owner, handles)
+            )
             for batch in paths.batches():
                 file.write(_filled(batch, template, scale, digits))
         file.write(tail)
@@ -75,7 +77,9 @@ def _filled(paths: Paths, template: Template, scale: float, digits: int) -> str:
     return entities % tuple((as_xy(corners * scale).round(digits) + 0.0).ravel().tolist())
 
 
-def _skeleton(drawing: Drawing, laser: Laser, indexed: dict[str, int], scale: float, digits: int) -> tuple[str, str, int]:
+def _skeleton(
+    drawing: Drawing, laser: Laser, indexed: dict[str, int], scale: float, digits: int
+) -> tuple[str, str, int]:
     """The file without its paths, the handle of their owner, and the first handle that is kept for them."""
     x0, y0, x1, y1 = (round(side * scale, digits) + 0.0 for side in drawing.bounds)
     page = [round(side * scale, digits) + 0.0 for side in drawing.extent]

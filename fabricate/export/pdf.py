@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from reportlab.lib.units import mm
-from reportlab.pdfgen.canvas import FILL_EVEN_ODD, Canvas
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 
 from fabricate.arrays import turn
@@ -19,7 +19,9 @@ _FONT = "Helvetica"
 def lettered(text: str) -> str:
     """In the letters that PDF's built-in fonts have. Others lose their accent, or become a question mark."""
     return "".join(
-        letter if letter.encode("cp1252", "ignore") else unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
+        letter
+        if letter.encode("cp1252", "ignore")
+        else unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
         for letter in unicodedata.normalize("NFC", text)
     )
 
@@ -55,7 +57,7 @@ def _draw(canvas: Canvas, marks: list[Mark]) -> None:
     for mark in marks:
         if isinstance(mark, Area):
             canvas.addLiteral(f"{_rgb(mark.fill)} rg {_rgb(INK)} RG {mark.stroke:.3f} w")
-            canvas.drawPath(_path(mark.rings), fill=1, fillMode=FILL_EVEN_ODD)
+            canvas.drawPath(_path(mark.rings), fill=1)  # even-odd, by default
         elif isinstance(mark, Lines):
             canvas.addLiteral(f"{_rgb(mark.color)} RG {mark.stroke:.3f} w")
             canvas.drawPath(_path(mark.paths))

@@ -56,10 +56,10 @@ def write_page_svg(path: Path, page: Page) -> None:
 
 def _elements(marks: list[Mark], window_ids: Iterator[int]) -> Iterator[str]:
     for mark in marks:
-        if isinstance(mark, Area):
-            yield f'<path fill="{mark.fill}" stroke="{INK}" stroke-width="{mark.stroke:.2g}" d="{_path_data(mark.rings, 2)}"/>\n'
-        elif isinstance(mark, Lines):
-            yield f'<path fill="none" stroke="{mark.color}" stroke-width="{mark.stroke:.2g}" d="{_path_data(mark.paths, 2)}"/>\n'
+        if isinstance(mark, Area | Lines):
+            fill, color = (mark.fill, INK) if isinstance(mark, Area) else ("none", mark.color)
+            data = _path_data(mark.rings if isinstance(mark, Area) else mark.paths, 2)
+            yield f'<path fill="{fill}" stroke="{color}" stroke-width="{mark.stroke:.2g}" d="{data}"/>\n'
         elif isinstance(mark, Label):
             x, y = f"{mark.at.real:.2f}", f"{-mark.at.imag:.2f}"
             turned = f' transform="rotate({-mark.angle:g} {x} {y})"' if mark.angle else ""

@@ -15,7 +15,20 @@ from fabricate.tiling.grid import orientations
 from fabricate.tiling.pattern import TYPES
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_TILE_COLUMNS = "id", "part", "type", "material", "flipped", "orientation", "x", "y", "angle", "panel", "neighbors", "wkt"
+_TILE_COLUMNS = (
+    "id",
+    "part",
+    "type",
+    "material",
+    "flipped",
+    "orientation",
+    "x",
+    "y",
+    "angle",
+    "panel",
+    "neighbors",
+    "wkt",
+)
 _BATCH = 5000
 
 

@@ -39,7 +39,11 @@ class Filament(NamedTuple):
 
 
 def write_3mf(path: Path, objects: Sequence[Copies], filament: Filament) -> None:
-    members = {"[Content_Types].xml": _CONTENT_TYPES, "_rels/.rels": _RELATIONSHIPS, _MODEL: "\n".join(_model(objects, filament))}
+    members = {
+        "[Content_Types].xml": _CONTENT_TYPES,
+        "_rels/.rels": _RELATIONSHIPS,
+        _MODEL: "\n".join(_model(objects, filament)),
+    }
     with zipfile.ZipFile(path, "w") as archive:
         for name, text in members.items():
             member = zipfile.ZipInfo(name)  # dated 1980
@@ -69,9 +73,9 @@ def _model(objects: Sequence[Copies], filament: Filament) -> Iterator[str]:
         yield _mesh(number, f"{name}-body" if inlay else name, body, 0)
         if inlay:
             yield _mesh(number + 1, f"{name}-inlay", inlay, 1)
-            parts = f'<component objectid="{number}"/><component objectid="{number + 1}"/>'
+            parts = f'<components><component objectid="{number}"/><component objectid="{number + 1}"/></components>'
             number += 2
-            yield f'<object id="{number}" name="{xml_text(name)}" type="model"><components>{parts}</components></object>'
+            yield f'<object id="{number}" name="{xml_text(name)}" type="model">{parts}</object>'
         for angle, origin in places:
             x, y = turn(angle), 1j * turn(angle)
             matrix = x.real, x.imag, 0, y.real, y.imag, 0, 0, 0, 1, origin.real, origin.imag, 0

@@ -21,7 +21,7 @@ SHAPE_KEYS = {
     "file": ("path", "layer", "element", "units", "width"),
 }
 # Within a mapping, ways to say one thing. A later layer that uses one displaces the others.
-RIVALS = {
+RIVALS: dict[str, list[tuple[str, ...]]] = {
     "": [("region",), ("quantities",)],
     "scale": [("edge",), ("width",), ("area",)],
     "variant": [("name",), ("a", "b")],
@@ -85,7 +85,7 @@ class Layers:
             return {}
         # The shell has done the quoting: only brackets, quotes and null call for YAML.
         is_yaml = text.lstrip().startswith(("[", "{", '"', "'")) or text.strip().lower() in ("null", "~")
-        tree = parse(text, source, self.faults) if is_yaml else Text(text, source, 1)
+        tree: Tree = parse(text, source, self.faults) if is_yaml else Text(text, source, 1)
         for name in reversed(key.strip().split(".")):
             tree = {Text(name, source, 1): tree}
         change: dict[Text, Tree] = tree

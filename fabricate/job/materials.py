@@ -59,7 +59,7 @@ def tile_rules(job: Job) -> Rules:
         raise Fault(
             "materials", f"{cause}; add it to one, or leave one without types and orientations to take the rest"
         )
-    return rules | {cell: rest[0] for cell in unclaimed}
+    return rules | dict.fromkeys(unclaimed, rest[0]) if unclaimed else rules
 
 
 def ordered_tiles(job: Job, hand_names: tuple[str, ...]) -> dict[tuple[int, str], int]:

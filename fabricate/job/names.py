@@ -3,9 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from os import PathLike, fspath
+from pathlib import Path
 
 _RESERVED = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(?=\.|$)", re.IGNORECASE)
 _MAX_BYTES = 120
+NAME_FIELD = "{name}"
+_USUAL_FOLDER = f"outputs/{NAME_FIELD}"
 
 
 def file_name(name: str) -> str:
@@ -26,3 +30,7 @@ def distinct_file_names(names: Iterable[str]) -> dict[str, str]:
         taken.add(stem.casefold())
         stems[name] = stem
     return stems
+
+
+def output_folder(name: str, out: str | PathLike[str] | None) -> Path:
+    return Path(fspath(_USUAL_FOLDER if out is None else out).replace(NAME_FIELD, file_name(name)))

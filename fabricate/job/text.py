@@ -48,6 +48,10 @@ class Text(str):
         self.source, self.line = source, line
         return self
 
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        """Where processes do not fork, a job is pickled on its way to one."""
+        return str(self), self.source, self.line
+
     def reworded(self, text: str) -> "Text":
         return Text(text, self.source, self.line)
 
@@ -136,6 +140,7 @@ class _Builder:
         return JobError([*self.faults, f"{self.source.at(event.start_mark.line + 1)}: {cause}"])
 
     def feed(self, event: Any) -> None:
+        line = event.start_mark.line + 1
         if getattr(event, "tag", None) not in (None, "!", "tag:yaml.org,2002:str"):
             raise self._stop(event, f"the YAML tag {quoted(event.tag)} has no meaning in a job; remove it")
         if isinstance(event, yaml.CollectionStartEvent):
@@ -149,7 +154,7 @@ class _Builder:
         elif isinstance(event, yaml.ScalarEvent):
             self._count(event, 1, 0)
             is_null = not event.style and event.value.lower() in ("null", "~")
-            self._add(None if is_null else Text(event.value, self.source, event.start_mark.line + 1), event, 1, 0)
+            self._add(None if is_null else Text(event.value, self.source, line), event, 1, 0)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise self._stop(event, f"*{event.anchor} names no finished anchor; define &{event.anchor} above it")

@@ -16,7 +16,7 @@ def inside_out(plain: list[Paths], others: list[Paths]) -> Paths:
 
 
 def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
-    plain, others, pockets, rim = [], [], [], []
+    plain, others, pockets, rim = (list[Paths]() for _ in range(4))
     interior = offset(assembly.site.region, -20 * GRID)
     shapely.prepare(interior)
     for part, own in assembly.by_part(faces):

@@ -1,5 +1,7 @@
 """Tabs: short breaks in the cut that hold each piece to the sheet."""
 
+from typing import Any
+
 import numpy as np
 import shapely
 
@@ -80,7 +82,7 @@ def broken_at(paths: Paths, tabs: Points, within: float, length: float) -> Paths
         limits = np.concatenate(
             [distances[:1], (own_spots[:, None] + [-length / 2, length / 2]).ravel(), distances[-1:]]
         )
-        runs = [
+        runs: list[Any] = [
             np.interp(
                 np.r_[low, distances[(distances > low + 1e-6) & (distances < high - 1e-6)], high], distances, points
             )

@@ -46,7 +46,7 @@ def few_paths(mesh: Mesh, to_cut: Mask) -> tuple[Ints, Ints]:
             (joints[path[0].joint].end(path[0].backward), joints[path[-1].joint].end(not path[-1].backward))
             for path in paths
         ]
-        return mesh.points[np.array(corners)]
+        return mesh.points.take(np.array(corners))
 
     def cost(paths: list[Trail]) -> float:
         ends = ends_of(paths)

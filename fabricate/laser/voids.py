@@ -47,7 +47,7 @@ def lifelines(mesh: Mesh) -> tuple[Ints, Mask]:
     is_held = np.zeros(len(mesh.face), dtype=bool)
     if closed.count == mesh.count:
         return np.zeros(0, dtype=int), is_held
-    offsets, nodes = map(memoryview, closed.neighbors)
+    offsets, nodes = closed.neighbors.offsets.data, closed.neighbors.nodes.data
     parent = dict.fromkeys(np.unique(closed.face[closed.across == OUTSIDE]).tolist(), OUTSIDE)
     pieces, voids, unreached = deque(parent), deque[int](), closed.count - mesh.count
     while unreached:

@@ -61,20 +61,26 @@ class _Atlas:
         self.colors = [colors[material] for material in assembly.material]
         self.letters = [letter for letter, _ in zip(_letters(), colors, strict=False)]
         names = [shorten(name, 40, placeholder="...") if " " in name else name[:40] for name in self.job.materials]
-        self.legend = [(colors[index], f"{self.letters[index]}: {names[index]}") for index in np.unique(assembly.material)]
+        self.legend = [
+            (colors[index], f"{self.letters[index]}: {names[index]}") for index in np.unique(assembly.material)
+        ]
         self.title = self.job.name[:50]
 
         # The fewest pages at a readable scale, and then the largest scale that needs no more.
         readable = [scale for scale in _round_scales() if scale * assembly.row_height >= _READABLE][:6]
         choices = [(Paper.named(self.job.map.paper, wide), scale) for scale in readable for wide in (True, False)]
-        self.paper, self.scale = min(choices, key=lambda each: (np.size(each[0].cells(self.extent, each[1], _OVERLAP)), -each[1]))
+        self.paper, self.scale = min(
+            choices, key=lambda each: (np.size(each[0].cells(self.extent, each[1], _OVERLAP)), -each[1])
+        )
         cells = (cell for row in self.paper.cells(self.extent, self.scale, _OVERLAP) for cell in row)
         self.cells = [cell for cell in cells if len(self._labeled_within(cell))]
         self._hatching: dict[Part, Paths] = {}
 
     def _labeled_within(self, box: Box) -> Ints:
         spots = self.assembly.spots[0]
-        return np.flatnonzero((spots.real >= box[0]) & (spots.imag >= box[1]) & (spots.real <= box[2]) & (spots.imag <= box[3]))
+        return np.flatnonzero(
+            (spots.real >= box[0]) & (spots.imag >= box[1]) & (spots.real <= box[2]) & (spots.imag <= box[3])
+        )
 
     def _panel_seams(self, view: View) -> list[Mark]:
         mesh, panel = self.assembly.mesh, self.assembly.panel
@@ -85,7 +91,11 @@ class _Atlas:
         assembly, paper = self.assembly, Paper.named(self.job.map.paper, False)
         x0, y0, x1, y1 = paper.room
         columns = int((x1 - x0 - 26) / (0.52 * 3.2))
-        rows = [(name * (index == 0), line) for name, text in summary_lines(totals) for index, line in enumerate(wrap(text, columns))]
+        rows = [
+            (name * (index == 0), line)
+            for name, text in summary_lines(totals)
+            for index, line in enumerate(wrap(text, columns))
+        ]
         spacing = min(4.8, 150 / len(rows))
         view = View.fitting(self.extent, (x0 + 9, y0 + spacing * len(rows) + 20, x1, y1))
         marks = figures.dimensions(size_of(assembly.site.region), self.extent, view)
@@ -95,10 +105,17 @@ class _Atlas:
         for number, cell in enumerate(self.cells if len(self.cells) > 1 else [], 2):
             box = view.box(cell)
             size = min(4.0, (box[2] - box[0]) / 4.5)
-            marks += [Lines(rectangle(box), _ACCENT, 0.35), Label(f"p. {number}", complex(box[0] + size / 4, box[3] - size), size, color=_ACCENT)]
+            marks += [
+                Lines(rectangle(box), _ACCENT, 0.35),
+                Label(f"p. {number}", complex(box[0] + size / 4, box[3] - size), size, color=_ACCENT),
+            ]
         for panel in range(assembly.panel.max() + 1) if assembly.panel.any() else ():
             middle = assembly.spots[0][assembly.panel == panel].mean()
-            marks.append(Label(f"panel {panel + 1}", view.point(middle), min(4.0, 24 / (assembly.panel.max() + 1) ** 0.5), "middle"))
+            marks.append(
+                Label(
+                    f"panel {panel + 1}", view.point(middle), min(4.0, 24 / (assembly.panel.max() + 1) ** 0.5), "middle"
+                )
+            )
         key, y = figures.legend(self.legend, complex(x0, view.box(self.extent)[1] - 17), x1 - x0, 3.2)
         for index, (name, line) in enumerate(rows):
             at, size = complex(x0, y - 8 - spacing * index), spacing / 1.5
@@ -111,14 +128,22 @@ class _Atlas:
         faces = figures.faces_near(assembly, shown)
         marks = figures.pieces(assembly, faces, self.colors, view)
         for part, own in assembly.by_part(faces):
-            marks += [Lines(view.paths(self._hatch(part).moved(assembly.spin[face], assembly.origin[face])), INK, 0.12) for face in own if part.flipped]
+            marks += [
+                Lines(view.paths(self._hatch(part).moved(assembly.spin[face], assembly.origin[face])), INK, 0.12)
+                for face in own
+                if part.flipped
+            ]
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
         marks += [label for face in self._labeled_within(shown) for label in self._labels(face, view)]
         key, _ = figures.legend(self.legend, complex(MARGIN, room[1] - 11), room[2] - room[0], 3)
-        note = "Seen from the face side. Lay the pieces in the order of their numbers. Hatched pieces are flipped tiles."
+        note = (
+            "Seen from the face side. Lay the pieces in the order of their numbers. Hatched pieces are flipped tiles."
+        )
         ratio = f"{self.scale:g}:1" if self.scale > 1 else f"1:{1 / self.scale:g}"
         heading = f"{self.title}: x {cell[0]:.0f} to {cell[2]:.0f}, y {cell[1]:.0f} to {cell[3]:.0f} mm, at {ratio}"
-        return self.paper.page(heading, [Window(room, marks), Label(note, complex(MARGIN, room[1] - 5), 3, color=MUTED), *key])
+        return self.paper.page(
+            heading, [Window(room, marks), Label(note, complex(MARGIN, room[1] - 5), 3, color=MUTED), *key]
+        )
 
     def _hatch(self, part: Part) -> Paths:
         """Clear of the label."""
@@ -132,8 +157,15 @@ class _Atlas:
 
     def _labels(self, face: int, view: View) -> list[Mark]:
         assembly = self.assembly
-        part, at, radius = assembly.parts[assembly.part[face]], view.point(assembly.spots[0][face]), assembly.spots[1][face] * view.scale
+        part, at, radius = (
+            assembly.parts[assembly.part[face]],
+            view.point(assembly.spots[0][face]),
+            assembly.spots[1][face] * view.scale,
+        )
         name = str(assembly.ids[face]) if part.is_piece else part.name
         note = self.letters[assembly.material[face]] + (" " + part.name.replace("edge-", "e")) * bool(part.cut_from)
         size = float(np.clip(min(0.7 * radius, 1.5 * radius / (LETTER_WIDTH * len(name))), 1.8, 6))
-        return [Label(name, at + 0.05j * size, size, "middle"), Label(note, at - 0.7j * size, max(0.62 * size, 1.4), "middle")]
+        return [
+            Label(name, at + 0.05j * size, size, "middle"),
+            Label(note, at - 0.7j * size, max(0.62 * size, 1.4), "middle"),
+        ]

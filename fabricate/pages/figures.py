@@ -72,6 +72,9 @@ def legend(entries: Legend, start: complex, width: float, size: float = 3.5) -> 
         needed = 1.4 * size + LETTER_WIDTH * size * len(text)
         if x > start.real and x + needed > start.real + width:
             x, y = start.real, y - LINE_HEIGHT
-        marks += [Area(rectangle((x, y - 0.15 * size, x + size, y + 0.85 * size)), color), Label(text, complex(x + 1.4 * size, y), size)]
+        marks += [
+            Area(rectangle((x, y - 0.15 * size, x + size, y + 0.85 * size)), color),
+            Label(text, complex(x + 1.4 * size, y), size),
+        ]
         x += needed + size
     return marks, y

@@ -33,9 +33,11 @@ class Paper(NamedTuple):
         return Page(self.width, self.height, [Label(heading, complex(MARGIN, -MARGIN - 4), 4.5), *marks])
 
     def cells(self, content: Box, scale: float, overlap: float) -> list[list[Box]]:
-        """Equal boxes, in rows from the bottom, that each fit the room with `overlap` mm of paper to spare all round."""
+        """Equal boxes, in rows from the bottom, that each fit the room with `overlap` mm of paper all round."""
         sides = content[2] - content[0], content[3] - content[1]
-        columns, rows = (ceil(side * scale / (room - 2 * overlap) - 1e-9) for side, room in zip(sides, self.room_size, strict=True))
+        columns, rows = (
+            ceil(side * scale / (room - 2 * overlap) - 1e-9) for side, room in zip(sides, self.room_size, strict=True)
+        )
         xs = [content[0] + sides[0] * step / columns for step in range(columns + 1)]
         ys = [content[1] + sides[1] * step / rows for step in range(rows + 1)]
         return [[(xs[i], ys[j], xs[i + 1], ys[j + 1]) for i in range(columns)] for j in range(rows)]
@@ -47,5 +49,7 @@ class Paper(NamedTuple):
 
 def numbered_pages(pages: list[Page]) -> list[Page]:
     for number, page in enumerate(pages, 1):
-        page.marks.append(Label(f"page {number} of {len(pages)}", complex(page.width - MARGIN, -MARGIN - 4), 3, "end", MUTED))
+        page.marks.append(
+            Label(f"page {number} of {len(pages)}", complex(page.width - MARGIN, -MARGIN - 4), 3, "end", MUTED)
+        )
     return pages

@@ -55,7 +55,9 @@ def _assembly_preview(layout: Layout, assembly: Assembly) -> Page:
             figures.region_edge(assembly, view, _GRAY),
             Lines(view.paths(rectangle(detail)), "#d55e00", 0.4),
             Label("The marked part, enlarged", complex(_LEFT, bottom - 7)),
-            Window(close.box(detail), figures.pieces(assembly, figures.faces_near(assembly, detail), colors, close, True)),
+            Window(
+                close.box(detail), figures.pieces(assembly, figures.faces_near(assembly, detail), colors, close, True)
+            ),
         ]
         bottom = close.box(detail)[1]
     return _page(f"{layout.job.name}: {counted_noun(assembly.piece_count, 'piece')}", marks, bottom, entries)
@@ -69,9 +71,17 @@ def _order_preview(layout: Layout) -> Page:
     marks: list[Mark] = []
     for index, lot in enumerate(lots):
         row, column = divmod(index, columns)
-        x, top, shape, color = _LEFT + column * step, _TOP - 8 - row * (step + 4), lot.part.finished, colors[lot.material]
+        x, top, shape, color = (
+            _LEFT + column * step,
+            _TOP - 8 - row * (step + 4),
+            lot.part.finished,
+            colors[lot.material],
+        )
         view = View.fitting(shape.bounds, (x, top - step + 18, x + step - 18, top))
-        marks += [Label(f"{lot.total:,} x {lot.part.name}", complex(x, top + 2)), Area(view.paths(figures.outline(shape)), color)]
+        marks += [
+            Label(f"{lot.total:,} x {lot.part.name}", complex(x, top + 2)),
+            Area(view.paths(figures.outline(shape)), color),
+        ]
         marks += [Lines(view.paths(Paths.rows(ends)), ink_on(color), 0.1) for ends in lot.part.strokes.values()]
         from_corner = View(view.scale, view.point(lower_left(shape)))
         marks += figures.dimensions(size_of(shape), (0, 0, 0, 0), from_corner)
@@ -89,11 +99,17 @@ def sheet_preview(layout: Layout, sheet: NestedSheet, drawing: Drawing) -> Page:
         rings = outlines[copy.lot]
         own = Paths(rings.points.conj(), rings.offsets) if copy.mirrored else rings
         marks.append(Area(view.paths(own.moved(turn(copy.angle), copy.origin)), color, 0.1))
-    marks += [Lines(view.paths(paths), ink_on(color), 0.1) for layer, paths in drawing.layers.items() if layer not in CUTTING]
+    marks += [
+        Lines(view.paths(paths), ink_on(color), 0.1) for layer, paths in drawing.layers.items() if layer not in CUTTING
+    ]
     if sheet.offcut_width * view.scale > 8:
         x0, y0, x1, y1 = view.box((page[2] - sheet.offcut_width, 0, *page[2:]))
         marks.append(Lines(Paths.rows(np.array([[complex(x0, y0), complex(x0, y1)]])), MUTED))
-        marks.append(Label(f"offcut, {sheet.offcut_width:.0f} mm wide", complex(x0 + x1 + 2, y0 + y1) / 2, 3.5, "middle", INK, 90))
+        marks.append(
+            Label(
+                f"offcut, {sheet.offcut_width:.0f} mm wide", complex(x0 + x1 + 2, y0 + y1) / 2, 3.5, "middle", INK, 90
+            )
+        )
     whole = [(color, f"{lot.part.name}: {count}") for lot, count in sheet.lots.items() if not lot.part.cut_from]
     edges = sum(count for lot, count in sheet.lots.items() if lot.part.cut_from)
     title = f"{layout.job.name}: {sheet.material}, sheet {sheet.number}"

@@ -52,8 +52,12 @@ def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
         if y - needed < bottom:
             shelved.append([])
             x, y, shelf_bottom = left, top, top
-        shelved[-1].append(Lines(figures.outline(part.finished).moved(to=complex(x, y - height) - lower_left(part.finished))))
-        shelved[-1] += [Label(line, complex(x, y - height - 1 - _LINE * row), _TEXT) for row, line in enumerate(lines, 1)]
+        shelved[-1].append(
+            Lines(figures.outline(part.finished).moved(to=complex(x, y - height) - lower_left(part.finished)))
+        )
+        shelved[-1] += [
+            Label(line, complex(x, y - height - 1 - _LINE * row), _TEXT) for row, line in enumerate(lines, 1)
+        ]
         x, shelf_bottom = x + width + _CLEAR, min(shelf_bottom, y - needed)
     return [paper.page("Templates at 1:1, face side up", marks + _scale_bar(paper)) for marks in shelved] + spread
 
@@ -63,7 +67,10 @@ def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape) -> 
     for row, cells in enumerate(rows, 1):
         for column, cell in enumerate(cells, 1):
             view = paper.centered(cell, 1)
-            marks: list[Mark] = [Lines(rectangle(view.box(cell)), MUTED, 0.1), Lines(view.paths(figures.outline(shape)), INK)]
+            marks: list[Mark] = [
+                Lines(rectangle(view.box(cell)), MUTED, 0.1),
+                Lines(view.paths(figures.outline(shape)), INK),
+            ]
             note = Label(f"{caption}. Join the pages at their gray frames.", complex(MARGIN, paper.room[1] - 4), _TEXT)
             heading = f"{name} at 1:1: row {row} of {len(rows)}, column {column} of {len(cells)}"
             pages.append(paper.page(heading, [Window(paper.room, marks), note, *_scale_bar(paper)]))

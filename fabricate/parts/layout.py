@@ -48,7 +48,7 @@ class Layout:
     edge: float
     lots: list[Lot]
     assembly: Assembly | None
-    trays: list[Lot]  # among the lots only where the frame is to be printed.
+    trays: list[Lot]  # among the lots only where the frame is to be printed
 
 
 def lay_out(job: Job, warnings: list[str]) -> Layout:

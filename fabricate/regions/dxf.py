@@ -28,8 +28,8 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def read_dxf(path: Path, layer: str | None, element: str | None) -> Sketch:
     try:
-        document = ezdxf.readfile(path)  # type: ignore[attr-defined]
-    except (OSError, ezdxf.DXFError):  # type: ignore[attr-defined]
+        document = ezdxf.readfile(path)
+    except (OSError, ezdxf.DXFError):
         document, _ = recover.readfile(path)
     _count(document.modelspace(), {}, 0)
     found = list(_placed(document.modelspace(), Matrix44(), "0", ()))

@@ -38,7 +38,9 @@ def panel_solid(job: Job, panel: Panel, assembly: Assembly, features: Features, 
 
     def build(nudge: float) -> list[Volume]:
         top = features.thickness + features.line_depth + OVERSHOOT
-        grooves = prism(band(joints, width + 1.7 * nudge), features.thickness - depth - nudge, top) if len(joints) else None
+        grooves = (
+            prism(band(joints, width + 1.7 * nudge), features.thickness - depth - nudge, top) if len(joints) else None
+        )
         return piece_volumes(part, features, nudge, grooves)
 
     return sound_solid("the panel", build)

@@ -71,7 +71,9 @@ def plan_printing(layout: Layout, warnings: list[str]) -> Printing:
     def volumes(part: Part, thickness: float, nudge: float) -> list[Volume]:
         if part.is_piece:
             return piece_volumes(part, features[thickness], nudge)
-        return [tray_volume(job, part, thickness, nudge) if part.kind == Kind.TRAY else prism(part.finished, 0, thickness)]
+        return [
+            tray_volume(job, part, thickness, nudge) if part.kind == Kind.TRAY else prism(part.finished, 0, thickness)
+        ]
 
     reach = hypot(bed.width, bed.height) if bed else 0
     built = {

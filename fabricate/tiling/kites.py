@@ -34,7 +34,7 @@ def in_class_b(shape: TileShape, hand: int) -> Mask:
         return np.zeros(len(start), dtype=bool)
     # Lines through the tile's own center triangle pass 0.5 from the center, all others 2.5 or more.
     through_own: Mask = np.abs(cross(start, end) / np.abs(end - start)) < 1
-    return through_own == bool(hand)
+    return through_own if hand else ~through_own
 
 
 def strokes(shape: TileShape, decoration: str, hand: int) -> dict[str, Points]:

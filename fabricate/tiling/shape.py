@@ -83,7 +83,8 @@ class TileShape:
     def local_triangle(self) -> Points:
         """The center triangle: where the straightened grid's vertex can lie, seen from the tile."""
         alpha, beta = (ROOT3 * self.b - self.a) / 2, (ROOT3 * self.a - self.b) / 2
-        return (2 * beta * turn(30) - 2 * alpha * turn(-120)) * _THIRDS
+        corners: Points = (2 * beta * turn(30) - 2 * alpha * turn(-120)) * _THIRDS
+        return corners
 
     @property
     def area(self) -> float:
@@ -105,8 +106,9 @@ class TileShape:
     @cached_property
     def pose_angles(self) -> Floats:
         """Degrees by which each pose turns its hand."""
-        angles = _POSE_ANGLES - (30 if self.a > self.b else 0)
-        return (180 - angles if self.mirror else angles) % 360
+        unmirrored = _POSE_ANGLES - (30 if self.a > self.b else 0)
+        angles: Floats = (180 - unmirrored if self.mirror else unmirrored) % 360
+        return angles
 
     def posed(self, local: Points) -> Points:
         """(12, ...): local points in each pose."""

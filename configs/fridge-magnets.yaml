@@ -1,0 +1,15 @@
+# Printed hats for the fridge, each with a pocket for a 6 x 2 mm magnet, on full plates.
+scale: {width: 45}
+quantities: {hat: 42, flipped: 6}
+materials:
+  pla: {density: 1.24, price_per_kg: 22, color: "#e8590c"}
+decoration: [kites]
+print:
+  thickness: 4.5
+  chamfer: 0.6
+  bottom_chamfer: 0.3     # against elephant's foot
+  relief: {width: 0.6, depth: 0.4}
+  mark_flipped: true
+  magnet: {diameter: 6.2, depth: 2.2}   # with clearance
+  bed: {width: 250, height: 210}
+exports: [stl, 3mf, bom, preview]

@@ -1,0 +1,1 @@
+"""The command line. Libraries are imported by the command that needs them, so that help comes at once."""

@@ -1,0 +1,94 @@
+"""The jobs of one call. Each failure is reported, and the other jobs go on."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fabricate.cli import terminal
+from fabricate.cli.failures import USERS_FAULT, Failure, attempt
+from fabricate.export.depfile import write_depfile
+from fabricate.export.manifest import MANIFEST
+from fabricate.job.load import JobFile, load
+from fabricate.job.names import NAME_FIELD, output_folder
+from fabricate.job.resolved import resolved_yaml
+
+if TYPE_CHECKING:
+    from fabricate.pipeline import Result
+
+
+@dataclass
+class Batch:
+    settings: Sequence[str]
+    write: bool
+    quiet: bool
+    as_json: bool
+    status: int = 0
+
+    def _fail(self, failure: Failure) -> None:
+        terminal.complain(failure.messages)
+        self.status = max(self.status, failure.status)
+
+    def _loaded(self, paths: Sequence[Path]) -> Iterator[JobFile]:
+        for path in dict.fromkeys(paths):
+            source = attempt(path, partial(load, path, self.settings))
+            if isinstance(source, Failure):
+                self._fail(source)
+            else:
+                yield source
+
+    def print_jobs(self, paths: Sequence[Path]) -> None:
+        for source in self._loaded(paths):
+            terminal.say(["---"] * (len(paths) > 1) + [resolved_yaml(source.job).rstrip()])
+
+    def run(self, paths: Sequence[Path], out: str | None = None, depfile: Path | None = None, most: int = 1) -> None:
+        if len(set(paths)) > 1 and out is not None and NAME_FIELD not in out:
+            cause = f"several jobs cannot share the folder {out!r}; put {NAME_FIELD} in it, such as build/{NAME_FIELD}"
+            self._fail(Failure((f"--out: {cause}",), USERS_FAULT))
+            return
+        jobs = self._with_folders(list(self._loaded(paths)), out)
+        if depfile and jobs:
+            inputs = {folder / MANIFEST: source.inputs for source, folder in jobs}
+            # A job that cannot be read now keeps its old rule, or make would think it up to date.
+            written = attempt("--depfile", partial(write_depfile, depfile, inputs, keep_others=bool(self.status)))
+            if isinstance(written, Failure):
+                self._fail(written)
+                return
+        for path, outcome in self._outcomes(jobs, most):
+            if isinstance(outcome, Failure):
+                self._fail(outcome)
+                continue
+            terminal.complain(f"{path}: warning: {warning}" for warning in outcome.warnings)
+            if self.as_json:
+                terminal.say([terminal.summary_json(path, outcome)])
+            elif not self.quiet:
+                terminal.say(terminal.summary(outcome, self.write))
+
+    def _with_folders(self, sources: list[JobFile], out: str | None) -> list[tuple[JobFile, Path]]:
+        jobs: dict[str, tuple[JobFile, Path]] = {}
+        for source in sources:
+            folder = output_folder(source.job.name, out)
+            first, _ = jobs.setdefault(str(folder if self.write else source.path).casefold(), (source, folder))
+            if first is not source:
+                cause = f"{first.path} also writes to {folder}; give one of them another name"
+                self._fail(Failure((f"{source.path}:1: name: {cause}",), USERS_FAULT))
+        return list(jobs.values())
+
+    def _outcomes(self, jobs: list[tuple[JobFile, Path]], most: int) -> Iterator[tuple[Path, "Result | Failure"]]:
+        if not jobs:
+            return
+        from fabricate.pipeline import make
+
+        tasks = {source.path: partial(make, source, folder, self.write) for source, folder in jobs}
+        if min(most, len(tasks)) > 1:
+            from fabricate.cli.workers import in_parallel
+
+            with terminal.progress_shown(not self.quiet):
+                outcomes = in_parallel(tasks, most)
+            yield from outcomes.items()
+            return
+        for path, task in tasks.items():
+            with terminal.progress_shown(not self.quiet):
+                outcome = attempt(path, task)
+            yield path, outcome

@@ -1,0 +1,176 @@
+"""The commands and their options. Each docstring is that command's help."""
+
+import gc
+import io
+import json
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+from typer import Argument, Option
+
+from fabricate import __version__
+from fabricate.cli import terminal
+from fabricate.cli.failures import OTHER_FAULT, Failure, Interrupted, attempt, stop_cleanly_on_signals
+
+Value = TypeVar("Value")
+
+_FIRST_EXAMPLE = "first-tiles"
+
+app = typer.Typer(
+    name="fabricate",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Jobs = Annotated[list[Path], Argument(metavar="JOB", help="Job files, in YAML.")]
+Settings = Annotated[
+    list[str] | None, Option("--set", metavar="KEY=VALUE", help="Override a key of the job. May be repeated.")
+]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Print warnings and errors only.")]
+AsJson = Annotated[bool, Option("--json", help="Print each job's summary as one line of JSON.")]
+PrintJob = Annotated[bool, Option("--print-job", help="Only print the job in full, as YAML that can itself be run.")]
+
+
+def _examples(*lines: str) -> str:
+    return "\n".join(["\b", "Examples:", *(f"  fabricate {line}" for line in lines)])
+
+
+def _or_exit(command: str, work: Callable[[], Value]) -> Value:
+    outcome = attempt(f"fabricate {command}", work)
+    if isinstance(outcome, Failure):
+        terminal.complain(outcome.messages)
+        raise typer.Exit(outcome.status)
+    return outcome
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        terminal.say([f"fabricate {__version__}"])
+        raise typer.Exit
+
+
+@app.callback(epilog=_examples("init job.yaml", "run job.yaml", "run --help"))
+def fabricate(
+    version: Annotated[
+        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Aperiodic hat tilings, from a few lines of YAML to files for the laser and the printer."""
+
+
+@app.command(
+    epilog=_examples(
+        "run job.yaml",
+        "run job.yaml --set laser.kerf=0.15 --set exports=dxf,svg",
+        "run *.yaml --out 'build/{name}' --jobs 4",
+    )
+)
+def run(
+    jobs: Jobs,
+    out: Annotated[
+        str | None,
+        Option(metavar="DIR", help="The job's own folder; with several jobs, use {name}. Default: outputs/{name}"),
+    ] = None,
+    settings: Settings = None,
+    depfile: Annotated[Path | None, Option(metavar="FILE", help="Write all that each job read, for make.")] = None,
+    most: Annotated[int, Option("--jobs", "-j", min=0, metavar="N", help="Jobs at once; 0 for one a core.")] = 1,
+    quiet: Quiet = False,
+    as_json: AsJson = False,
+    print_job: PrintJob = False,
+) -> None:
+    """Write each job's files."""
+    from fabricate.cli.batch import Batch
+
+    if out is not None and not out.strip():
+        raise typer.BadParameter("it is empty; name a folder, or . for this one", param_hint="--out")
+    batch = Batch(settings or [], True, quiet, as_json)
+    if print_job:
+        batch.print_jobs(jobs)
+    else:
+        batch.run(jobs, out, depfile, most or os.cpu_count() or 1)
+    raise typer.Exit(batch.status)
+
+
+@app.command(epilog=_examples("check job.yaml", "check job.yaml --set scale=8 --json"))
+def check(
+    jobs: Jobs, settings: Settings = None, quiet: Quiet = False, as_json: AsJson = False, print_job: PrintJob = False
+) -> None:
+    """Find each job's faults and counts, writing nothing."""
+    from fabricate.cli.batch import Batch
+
+    batch = Batch(settings or [], False, quiet, as_json)
+    if print_job:
+        batch.print_jobs(jobs)
+    else:
+        batch.run(jobs)
+    raise typer.Exit(batch.status)
+
+
+@app.command(epilog=_examples("init", "init --list", "init kitchen.yaml --example backsplash"))
+def init(
+    file: Annotated[Path, Argument(metavar="FILE", help="The job to write; never overwritten.")] = Path("job.yaml"),
+    example: Annotated[str, Option("--example", "-e", metavar="NAME", help="The one to copy.")] = _FIRST_EXAMPLE,
+    list_them: Annotated[bool, Option("--list", help="List the examples.")] = False,
+) -> None:
+    """Write a commented job to start from."""
+    from fabricate.job.examples import examples, start_from
+
+    if list_them:
+        terminal.say(f"{name:<18}{about}" for name, about in examples().items())
+        return
+    written = _or_exit("init", lambda: start_from(example, file))
+    terminal.say([f"Wrote {', '.join(map(str, written))}. Edit the job, and pass it to `fabricate run`."])
+
+
+@app.command(epilog=_examples("schema > job.schema.json"))
+def schema() -> None:
+    """Print the JSON Schema of a job, for editors."""
+    from fabricate.job.schema import job_schema
+
+    terminal.say([json.dumps(job_schema(), indent=2)])
+
+
+@app.command(epilog=_examples("fit-test", "fit-test job.yaml --kerfs 0.14,0.16,0.18,0.2"))
+def fit_test(
+    job: Annotated[
+        Path | None,
+        Argument(metavar="JOB", help="Gives the tile's shape, file options, thickness and bottom chamfer."),
+    ] = None,
+    kerfs: Annotated[str, Option(metavar="MM,...", help="For the laser.")] = "0.05,0.1,0.15,0.2,0.25,0.3",
+    gaps: Annotated[str, Option(metavar="MM,...", help="For the printer.")] = "0.1,0.15,0.2,0.25,0.3,0.4",
+    out: Annotated[Path, Option(metavar="DIR", help="The folder to write to.")] = Path("outputs/fit-test"),
+    settings: Settings = None,
+    quiet: Quiet = False,
+) -> None:
+    """Write coupons that measure your kerf and gap."""
+    from fabricate.fit_test import HOW_TO_READ, write_coupons
+    from fabricate.job.examples import example_path
+    from fabricate.job.load import load
+
+    path = job or example_path(_FIRST_EXAMPLE)
+    warnings = _or_exit("fit-test", lambda: write_coupons(load(path, settings or []), kerfs, gaps, out))
+    terminal.complain(f"warning: {warning}" for warning in warnings)
+    if not quiet:
+        terminal.say([f"Wrote the coupons to {out}.", *HOW_TO_READ])
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Most objects here belong to modules and live to the end, and looking them over for garbage is slow.
+    gc.set_threshold(200_000)
+    stop_cleanly_on_signals()
+    try:
+        app(prog_name="fabricate")
+    except Interrupted:
+        terminal.complain(["Interrupted. Any job that had not finished keeps its earlier files."])
+        sys.exit(OTHER_FAULT)
+    finally:
+        gc.freeze()

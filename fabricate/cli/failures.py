@@ -1,0 +1,60 @@
+"""Whatever goes wrong, as messages and an exit status."""
+
+import errno
+import os
+import signal
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple, NoReturn, TypeVar
+
+from fabricate.job.faults import JobError
+
+Value = TypeVar("Value")
+
+USERS_FAULT, OTHER_FAULT = 2, 1
+_CURES = {
+    errno.ENOSPC: "free some space",
+    errno.EDQUOT: "free some space",
+    errno.EACCES: "close any program that has the file open, or write to another folder",
+}
+
+
+class Failure(NamedTuple):
+    messages: tuple[str, ...]
+    status: int
+
+
+def attempt(subject: str | Path, work: Callable[[], Value]) -> Value | Failure:
+    try:
+        return work()
+    except JobError as error:
+        return Failure(error.faults, USERS_FAULT)
+    except OSError as error:
+        cure = _CURES.get(error.errno or 0, "write to another folder")
+        cause = f"cannot write {error.filename or 'its files'}: {error.strerror or error}; {cure}"
+    except MemoryError:
+        cause = "out of memory; use a larger scale, or split the region into several jobs with region.at"
+    except Exception as error:
+        if os.environ.get("FABRICATE_TRACEBACK"):
+            traceback.print_exc()
+        cause = f"a fault in fabricate itself ({error!r}); please report it, with what FABRICATE_TRACEBACK=1 shows"
+    return Failure((f"{subject}: {cause}",), OTHER_FAULT)
+
+
+def stop_cleanly_on_signals() -> None:
+    """The first signal becomes an exception, so that a folder is put back. Further ones must not cut that short."""
+    watched = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    watched = [number for number in watched if signal.getsignal(number) != signal.SIG_IGN]  # as under nohup
+
+    def stop(*_: object) -> NoReturn:
+        for number in watched:
+            signal.signal(number, signal.SIG_IGN)
+        raise Interrupted
+
+    for number in watched:
+        signal.signal(number, stop)
+
+
+class Interrupted(BaseException):
+    """Not a KeyboardInterrupt, which Typer would turn into an exit status of its own."""

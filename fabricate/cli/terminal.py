@@ -1,0 +1,72 @@
+"""What the commands print: results to standard output, and all else to standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fabricate.progress import listener
+from fabricate.report.summary import counted_noun, summary_lines
+
+if TYPE_CHECKING:
+    from fabricate.pipeline import Result
+
+_REDRAW = 0.1  # seconds
+
+
+def _printable(line: str) -> str:
+    """A name in a job must not steer the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else ascii(letter)[1:-1] for letter in line)
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(_printable(line), flush=True)
+
+
+def complain(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(_printable(line), file=sys.stderr)
+
+
+def summary(result: "Result", written: bool) -> list[str]:
+    files = counted_noun(len(result.files), "file")
+    heading = f"wrote {files} to {result.folder}" if written else f"no faults; a run would write {files}"
+    return [f"{result.name}: {heading}", *(f"  {name:<13}{text}" for name, text in summary_lines(result.totals))]
+
+
+def summary_json(job: Path, result: "Result") -> str:
+    return json.dumps({"job": job.as_posix(), **vars(result), "folder": result.folder.as_posix()})
+
+
+@contextmanager
+def progress_shown(wanted: bool) -> Iterator[None]:
+    if not (wanted and sys.stderr.isatty()):
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    # Drawn by the listener and not by a thread, because a process with threads cannot safely fork.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False) as bar:
+        drawn = 0.0
+
+        def show(step: str, done: int, total: int | None) -> None:
+            nonlocal drawn
+            if done and time.monotonic() - drawn < _REDRAW:
+                return
+            if not done or not bar.tasks:
+                for task in bar.task_ids:
+                    bar.remove_task(task)
+                bar.add_task(step, total=total)
+            bar.update(bar.task_ids[0], completed=done, refresh=True)
+            drawn = time.monotonic()
+
+        token = listener.set(show)
+        try:
+            yield
+        finally:
+            listener.reset(token)

@@ -1,0 +1,50 @@
+"""Jobs side by side. Each has a process of its own, so one that is killed for its memory takes no other with it."""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from multiprocessing import Pipe, Process
+from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from typing import TypeVar
+
+from fabricate.cli.failures import OTHER_FAULT, Failure, Interrupted, attempt, stop_cleanly_on_signals
+from fabricate.progress import listener, silent
+
+Value = TypeVar("Value")
+
+
+def in_parallel(tasks: Mapping[Path, Callable[[], Value]], most: int) -> dict[Path, Value | Failure]:
+    """The outcome of each job's task, in the order given."""
+    waiting, running = deque(tasks), dict[Connection, tuple[Path, Process]]()
+    outcomes: dict[Path, Value | Failure] = {}
+    try:
+        while waiting or running:
+            listener.get()("Running jobs", len(outcomes), len(tasks))
+            while waiting and len(running) < most:
+                job, (receiver, sender) = waiting.popleft(), Pipe(duplex=False)
+                process = Process(target=_work, args=(job, tasks[job], sender))
+                process.start()
+                running[receiver] = job, process
+                sender.close()
+            ready = wait(list(running))
+            for receiver in [each for each in running if each in ready]:
+                job, process = running.pop(receiver)
+                try:
+                    outcomes[job] = receiver.recv()
+                except EOFError:
+                    cause = "its process was killed, perhaps for lack of memory; run fewer jobs at once"
+                    outcomes[job] = Failure((f"{job}: {cause}",), OTHER_FAULT)
+                process.join()
+    finally:
+        for _, process in running.values():
+            process.terminate()
+            process.join()
+    return {job: outcomes[job] for job in tasks}
+
+
+def _work(job: Path, task: Callable[[], object], sender: Connection) -> None:
+    stop_cleanly_on_signals()
+    listener.set(silent)
+    with suppress(Interrupted):
+        sender.send(attempt(job, task))

@@ -1,0 +1,36 @@
+"""The record of which files in an output folder are the tool's own.
+
+The manifest cannot serve for this: people edit it, and delete it to force a rebuild.
+"""
+
+import hashlib
+import json
+from pathlib import Path, PureWindowsPath
+
+Ledger = dict[str, list[str]]  # path within the folder -> the SHA-256 of each version that may lie there
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def holds_one_of(path: Path, digests: list[str]) -> bool:
+    return path.is_file() and not path.is_symlink() and digest(path) in digests
+
+
+def read_ledger(path: Path) -> Ledger:
+    """A record that is missing or damaged claims nothing."""
+    try:
+        return {name: list(digests) for name, digests in json.loads(path.read_bytes()).items() if _stays_inside(name)}
+    except (FileNotFoundError, ValueError, TypeError, AttributeError):
+        return {}
+
+
+def write_ledger(path: Path, ledger: Ledger) -> None:
+    path.write_text(json.dumps(ledger, indent=0, sort_keys=True) + "\n", encoding="ascii", newline="\n")
+
+
+def _stays_inside(name: str) -> bool:
+    path = PureWindowsPath(name)  # knows both kinds of slash, and drives
+    return bool(path.parts) and not path.anchor and ".." not in path.parts

@@ -1,0 +1,34 @@
+"""manifest.json: what was asked for, what it came to, and every file made."""
+
+import json
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fabricate import __version__
+
+MANIFEST = "manifest.json"
+FORMAT = 1
+_GENERATOR = "fabricate"
+
+
+class Entry(NamedTuple):
+    path: str
+    bytes: int
+    sha256: str
+
+
+def write_manifest(path: Path, contents: Mapping[str, Any], entries: Sequence[Entry]) -> None:
+    files = [entry._asdict() for entry in sorted(entries)]
+    manifest = {"format": FORMAT, "generator": f"{_GENERATOR} {__version__}", **contents, "files": files}
+    path.write_text(json.dumps(manifest, indent=2) + "\n", encoding="ascii", newline="\n")
+
+
+def listed_files(path: Path) -> dict[str, str] | None:
+    """The SHA-256 of each file by its path; or None, if this is no manifest of ours."""
+    try:
+        manifest = json.loads(path.read_bytes())
+        listed = {str(entry["path"]): str(entry["sha256"]) for entry in manifest["files"]}
+        return listed if manifest["generator"].startswith(_GENERATOR) else None
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return None

@@ -1,0 +1,138 @@
+"""Coupons for measuring a machine: a strip of pockets with a tile for each, over a range of kerfs or gaps."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.export.files import drawing_files
+from fabricate.export.folder import publish
+from fabricate.export.solid_files import stl_files, threemf_files
+from fabricate.export.threemf import Copies
+from fabricate.geometry import (
+    Shape,
+    cleaned,
+    lines,
+    lower_left,
+    moved,
+    offset,
+    rings_of,
+    segments_of,
+    size_of,
+    widest_circle,
+)
+from fabricate.job import measures
+from fabricate.job.faults import Fault, JobError
+from fabricate.job.load import JobFile
+from fabricate.job.model import Job
+from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.labels import labels_in_circles
+from fabricate.parts.finish import finished_tile
+from fabricate.parts.part import tile_parts
+from fabricate.parts.site import tile_shape
+from fabricate.solids.body import OVERSHOOT, prism, sound_solid
+from fabricate.solids.chamfer import slab
+from fabricate.solids.relief import band
+
+HOW_TO_READ = (
+    "Laser: cut kerf-test with the machine's own kerf offset off. "
+    "The largest number whose tile goes into its pocket is your laser.kerf.",
+    "Printer: print gap-test. The smallest number whose tile goes into its pocket as freely as you like is your gap.",
+)
+_TILE_WIDTH = 30.0  # mm
+_WALL = 3.0
+_LABEL_ROOM = 7.0
+_MOST_VALUES, _LARGEST_VALUE = 12, 2.0
+_LETTER_STROKE, _LETTER_DEPTH = 0.5, 0.4
+
+
+class _Pair(NamedTuple):
+    """Nominal outlines."""
+
+    value: float
+    pocket: Shape
+    tile: Shape
+    pocket_label: Paths
+    tile_label: Paths
+
+
+def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[str]:
+    """Returns the warnings."""
+    job = source.job.model_copy(update={"exports": ("dxf", "svg")})
+    shape, material = tile_shape(job), next(iter(job.materials))
+    nominal = tile_parts(shape, _TILE_WIDTH / shape.extent, 0, (), "gap")[0].nominal
+    values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}
+    with source.locating_faults():
+        objects = _printed(job, job.print_thickness(material), *_laid_out(nominal, values["gaps"]))
+    files = [
+        *drawing_files(job, {"kerf-test": _drawn(*_laid_out(nominal, values["kerfs"]))}),
+        *stl_files("gap-test.stl", objects),
+        *threemf_files(job, "gap-test.3mf", objects, material),
+    ]
+    return publish(folder, dict(files), {"fit_test": values}, source.inputs)
+
+
+def _values(option: str, text: str, nominal: Shape) -> list[float]:
+    try:
+        values = sorted({measures.length(word) for word in text.split(",")})
+        if len(values) > _MOST_VALUES or not 0 <= values[0] <= values[-1] <= _LARGEST_VALUE:
+            raise ValueError(f"give up to {_MOST_VALUES} lengths from 0 to {_LARGEST_VALUE:g} mm, such as 0.1,0.15,0.2")
+        finished_tile(nominal, "coupon's tile", values[-1], option)
+    except (ValueError, Fault) as error:
+        raise JobError([f"{option}: {error.args[-1]}"]) from None
+    return values
+
+
+def _laid_out(nominal: Shape, values: list[float]) -> tuple[Shape, list[_Pair]]:
+    """The strip, with a label under each pocket, and the tiles in a row above it."""
+    nominal = moved(nominal, to=-lower_left(nominal))
+    (width, height), (center, radius), wall = size_of(nominal), widest_circle(nominal), _WALL + values[-1]
+    strip = shapely.box(0, 0, len(values) * (width + wall) + wall, _LABEL_ROOM + height + wall)
+    pairs = []
+    for index, value in enumerate(values):
+        x, text = wall + index * (width + wall), [f"{value:.3g}"]
+        pocket, tile = complex(x, _LABEL_ROOM), complex(x, strip.bounds[3] + wall)
+        under = labels_in_circles(text, np.array([complex(x + width / 2, _LABEL_ROOM / 2)]), np.array([5.0]))
+        within = labels_in_circles(text, np.array([tile + center]), np.array([radius - value / 2]))
+        pairs.append(_Pair(value, moved(nominal, to=pocket), moved(nominal, to=tile), under, within))
+    return strip, pairs
+
+
+def _drawn(strip: Shape, pairs: list[_Pair]) -> Drawing:
+    """Each pair is compensated for its kerf, so the pair with the true kerf comes out with no play."""
+    paths = [
+        path for pair in pairs for path in (offset(pair.pocket, -pair.value / 2), offset(pair.tile, pair.value / 2))
+    ]
+    return Drawing.of(
+        {
+            "LABELS": Paths.chain([label for pair in pairs for label in (pair.pocket_label, pair.tile_label)]),
+            "CUT": Paths.loops([rings_of(cleaned(path))[0] for path in paths]),
+            "OUTLINE": Paths.loops(rings_of(strip)),
+        }
+    )
+
+
+def _printed(job: Job, thickness: float, strip: Shape, pairs: list[_Pair]) -> list[Copies]:
+    # The bottom chamfer is kept, because elephant's foot decides the fit.
+    bevel, floor = min(job.print.bottom_chamfer, thickness / 2), thickness - min(_LETTER_DEPTH, thickness / 4)
+
+    def lettered(name: str, outline: Shape, labels: Paths) -> Copies:
+        strokes = segments_of([lines(stroke) for stroke in labels])
+        solid = sound_solid(
+            name,
+            lambda nudge: [
+                slab(outline, thickness, 0, bevel and bevel + nudge)
+                - prism(band(strokes, _LETTER_STROKE + nudge), floor, thickness + OVERSHOOT)
+            ],
+        )
+        return Copies(name, solid)
+
+    pockets = shapely.union_all([cleaned(offset(pair.pocket, pair.value / 2)) for pair in pairs])
+    return [
+        lettered("pockets", strip.difference(pockets), Paths.chain([pair.pocket_label for pair in pairs])),
+        *(
+            lettered(f"tile-{pair.value:g}", cleaned(offset(pair.tile, -pair.value / 2)), pair.tile_label)
+            for pair in pairs
+        ),
+    ]
