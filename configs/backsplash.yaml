@@ -6,7 +6,7 @@ region:
   path: drawings/backsplash.svg   # or a DXF
   boundary: clip
   small_pieces: {min_share: 15%, min_width: 8}   # anything less is merged into a neighbor
-search: {tries: 10, goal: fewest_small_pieces}
+search: {tries: 30, goal: fewest_small_pieces}
 materials:
   ivory: {types: [H, P, F], thickness: 4, color: "#efe6d2", density: 1.7, price_per_sheet: 38}
   sage: {types: [T], thickness: 4, color: "#9db59a", density: 1.7, price_per_sheet: 42}

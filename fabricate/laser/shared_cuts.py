@@ -24,11 +24,11 @@ def shared_cuts(mesh: Mesh, has_rim: bool, kerf: float, row_height: float) -> di
 
     merged, whole = mesh.merged(), np.array([0])
     edge = cleaned(offset(finished_faces(merged, whole, merged.outlines(whole), kerf)[0], kerf / 2))
-    held, is_held = lifelines(mesh)
+    held, is_held, last_holds = lifelines(mesh)
     # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
     joints = replace(mesh, points=_reaching_the_edge(mesh, edge, kerf), across=np.maximum(mesh.across, OUTSIDE))
     cut = _routed(joints, (joints.across >= 0) & ~is_held, row_height)
-    return {"CUT": cut, "OUTLINE": _outline(edge, joints.only(held).segments)}
+    return {"CUT": cut, "OUTLINE": _outline(edge, joints.only(held).segments, last_holds)}
 
 
 def _routed(mesh: Mesh, to_cut: Mask, row_height: float) -> Paths:
@@ -74,7 +74,7 @@ def _reaching_the_edge(mesh: Mesh, edge: Shape, kerf: float) -> Points:
     return points
 
 
-def _outline(edge: Shape, held: Points) -> Paths:
+def _outline(edge: Shape, held: Points, last_holds: Points) -> Paths:
     """Holes, the joints that held their surroundings, then outer edges. An island in a hole goes before that hole."""
     areas = np.array(islands(edge))
     filled = shapely.STRtree(shapely.polygons(shapely.get_exterior_ring(areas)))
@@ -84,8 +84,18 @@ def _outline(edge: Shape, held: Points) -> Paths:
     for level in np.unique(depth)[::-1]:
         rings = [rings_of(area) for area in areas[depth == level]]
         steps += [
-            Paths.loops([hole for own in rings for hole in own[1:]]).with_little_travel(),
+            Paths.loops([_begun_at(hole, last_holds) for own in rings for hole in own[1:]]).with_little_travel(),
             Paths.rows(held[depth[home] == level]),
             Paths.loops([own[0] for own in rings]).with_little_travel(),
         ]
     return Paths.chain(steps)
+
+
+def _begun_at(ring: Points, spots: Points) -> Points:
+    """The ring from where it passes nearest to one of the spots. A hole's waste hangs by the place that is cut last."""
+    if not len(spots):
+        return ring
+    sides = np.roll(ring, -1) - ring
+    nearest = ring + sides * ((spots[:, None] - ring) / sides).real.clip(0.001, 0.999)
+    spot, side = np.unravel_index(np.abs(nearest - spots[:, None]).round(5).argmin(), nearest.shape)
+    return np.append(nearest[spot, side], np.roll(ring, -side - 1))

@@ -2,11 +2,12 @@
 
 from collections import deque
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Mask, as_xy
+from fabricate.arrays import Ints, Mask, Points, as_xy
 from fabricate.geometry import GRID, lines
 from fabricate.parts.mesh import Mesh
 
@@ -37,8 +38,14 @@ def with_voids(mesh: Mesh) -> Mesh:
     )
 
 
-def lifelines(mesh: Mesh) -> tuple[Ints, Mask]:
-    """Edges that must wait until the holes are cut, innermost first, and a mask of both halves of each.
+class Lifelines(NamedTuple):
+    edges: Ints  # half-edges that must wait until the holes are cut, innermost first
+    is_held: Mask  # both halves of each
+    last_holds: Points  # on each hole's edge, a place beside the piece that is held
+
+
+def lifelines(mesh: Mesh) -> Lifelines:
+    """What keeps the surroundings of each hole tied to the sheet.
 
     Were all joints cut first, the pieces around a hole would be loose, hole and all. One edge between each
     two pieces on the shortest way from the hole to the outer edge keeps them in place.
@@ -46,7 +53,7 @@ def lifelines(mesh: Mesh) -> tuple[Ints, Mask]:
     closed = with_voids(mesh)
     is_held = np.zeros(len(mesh.face), dtype=bool)
     if closed.count == mesh.count:
-        return np.zeros(0, dtype=int), is_held
+        return Lifelines(np.zeros(0, dtype=int), is_held, np.zeros(0, dtype=complex))
     offsets, nodes = closed.neighbors.offsets.data, closed.neighbors.nodes.data
     parent = dict.fromkeys(np.unique(closed.face[closed.across == OUTSIDE]).tolist(), OUTSIDE)
     pieces, voids, unreached = deque(parent), deque[int](), closed.count - mesh.count
@@ -71,4 +78,8 @@ def lifelines(mesh: Mesh) -> tuple[Ints, Mask]:
         edge = np.where((edges.face == face) & (edges.across == parent[face]), edges.lengths.round(5), 0).argmax()
         held.append(near[edge])
         is_held[near[edge]] = is_held[near[(edges.tail == edges.head[edge]) & (edges.head == edges.tail[edge])]] = True
-    return np.array(held, dtype=int), is_held
+    shores = closed.only(closed.face >= mesh.count)
+    shores = shores.only(shores.across == np.array([parent[void] for void in shores.face.tolist()]))
+    longest_first = np.argsort(-shores.lengths.round(5), kind="stable")
+    longest = longest_first[np.unique(shores.face[longest_first], return_index=True)[1]]
+    return Lifelines(np.array(held, dtype=int), is_held, shores.only(longest).segments.mean(axis=1))

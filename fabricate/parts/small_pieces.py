@@ -16,7 +16,8 @@ from fabricate.parts.mesh import EMPTY, Mesh
 
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
 _DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says
-_MOST_CELLS = 4  # a piece made of this many cells grows no further for a mere neck
+_LONGEST_TAIL = 0.3  # of that square root: how far a strip that is too thin may stick out of a piece
+_MOST_CELLS = 4  # a piece made of this many cells grows no further for a mere neck or tail
 
 
 class SmallCount(NamedTuple):
@@ -30,7 +31,7 @@ class _Judged(NamedTuple):
     nominal: Shape
     finished: Shape
     small: Mask
-    necked: Mask
+    fragile: Mask  # it has a thin neck, or a long thin tail
     impossible: Mask  # the gap leaves nothing of it, or parts it
 
 
@@ -39,6 +40,7 @@ class SmallPieceRule:
         self.action, self.gap, self.tile_area = limits.action, gap, tile_area
         self.min_area = limits.min_share / 100 * tile_area
         self.min_width = max(DEFAULT_WIDTH * sqrt(tile_area) if limits.min_width is None else limits.min_width, _DUST)
+        self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
 
     def _judge(self, mesh: Mesh, faces: Ints) -> _Judged:
         nominal = mesh.outlines(faces)
@@ -50,11 +52,12 @@ class SmallPieceRule:
         area = shapely.area(nominal)
         clipped = area < self.tile_area * (1 - 1e-5)
         small = (area < self.min_area * (1 - 1e-5)) | (clipped & shapely.is_empty(cores))
-        return _Judged(faces, nominal, finished, small, shapely.get_num_geometries(cores) > 1, impossible)
+        tailed = clipped & (shapely.hausdorff_distance(finished, cores) > self.max_tail)
+        return _Judged(faces, nominal, finished, small, tailed | (shapely.get_num_geometries(cores) > 1), impossible)
 
     def count(self, cells: Cells) -> int:
         judged = self._judge(cells.mesh, np.flatnonzero(cells.on_rim))
-        return int((judged.small | judged.necked | judged.impossible).sum())
+        return int((judged.small | judged.fragile | judged.impossible).sum())
 
     def apply(self, cells: Cells, joinable: Mask) -> tuple[Ints, SmallCount]:
         """For each cell the lowest cell of its piece, or EMPTY. Only joinable cells take others in."""
@@ -68,7 +71,7 @@ class SmallPieceRule:
             mesh = nearby.regrouped(owner)
             judged = self._judge(mesh, suspects)
             growing = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))[suspects] < _MOST_CELLS
-            faulty = judged.small | (judged.necked & growing) | judged.impossible
+            faulty = judged.small | (judged.fragile & growing) | judged.impossible
             if first_round:
                 faulty_cells, first_round = suspects[faulty], False
             if self.action == "drop":
@@ -112,9 +115,12 @@ class SmallPieceRule:
         return np.array(pairs, dtype=int).reshape(-1, 2), hopeless
 
     def _neck(self, judged: _Judged, index: int) -> Shape:
-        """The surroundings of the place where a piece is thinnest between two lobes."""
+        """The surroundings of the thin place in a piece: between two lobes, or else along its tail."""
         finished = judged.finished[index]
         lobes = islands(finished) if judged.impossible[index] else islands(finished.buffer(-self.min_width / 2, 4))
-        if len(lobes) < 2:
+        if len(lobes) == 1:
+            corners = shapely.get_parts(shapely.extract_unique_points(finished))
+            lobes.append(corners[shapely.distance(corners, lobes[0]).round(6).argmax()])
+        if not lobes:
             return shapely.Polygon()
         return shapely.shortest_line(lobes[0], lobes[1]).buffer(self.min_width + self.gap)

@@ -1,0 +1,45 @@
+import itertools
+
+import pytest
+import yaml
+
+import fabricate
+from tests.made import Made
+
+
+@pytest.fixture
+def write_job(tmp_path):
+    """Writes text as it is, or keys over a small default job. A key set to None is left out."""
+
+    def write(text=None, file="job.yaml", **keys):
+        job = {"scale": 6, "region": {"shape": "rectangle", "width": 120, "height": 90}} | keys
+        job = {key: value for key, value in job.items() if value is not None}
+        path = tmp_path / file
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(yaml.safe_dump(job, sort_keys=False) if text is None else text, encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def make(tmp_path, write_job):
+    """Runs a job into a fresh folder."""
+    numbers = itertools.count()
+
+    def run(text=None, **keys):
+        return Made(fabricate.run(write_job(text, **keys), tmp_path / f"out{next(numbers)}").folder)
+
+    return run
+
+
+@pytest.fixture
+def refusal(make):
+    """The message of a job that must be refused."""
+
+    def refused(text=None, **keys):
+        with pytest.raises(fabricate.JobError) as error:
+            make(text, **keys)
+        return str(error.value)
+
+    return refused

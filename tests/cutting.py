@@ -1,0 +1,65 @@
+"""A laser, simulated. It shares no code with the program."""
+
+import numpy as np
+import shapely
+
+
+def left_after(paths, kerf):
+    """The pieces that a round beam frees from an endless sheet."""
+    burnt = shapely.union_all(shapely.buffer(paths, max(kerf, 2e-5) / 2, quad_segs=8))
+    pieces = shapely.get_parts(burnt.envelope.buffer(5).difference(burnt))
+    return sorted((piece for piece in pieces if piece.area > kerf**2 + 1e-4), key=lambda piece: -piece.envelope.area)[
+        1:
+    ]
+
+
+def segments(paths):
+    return np.concatenate([np.stack([xy[:-1], xy[1:]], axis=1) for xy in map(shapely.get_coordinates, paths)])
+
+
+def travel(paths):
+    return sum(np.hypot(*np.subtract(a.coords[-1], b.coords[0])) for a, b in zip(paths, paths[1:], strict=False))
+
+
+def doubled_length(paths):
+    """How much of the paths' length runs along another path."""
+    lines = shapely.linestrings(segments(paths))
+    first, second = shapely.STRtree(lines).query(lines, "dwithin", 1e-5)
+    first, second = first[first < second], second[first < second]
+    shared = shapely.length(shapely.intersection(lines[first], shapely.buffer(lines[second], 1e-5)))
+    return shared[shared > 5e-3].sum()
+
+
+def length_cut_while_loose(paths):
+    """Runs the cut backward: healing each edge must join it to the sheet, or it was cut within a loose piece."""
+    ends = segments(paths)
+    steps = ends[:, 1] - ends[:, 0]
+    # A little overshoot makes cuts that end on another one really cross it.
+    overshoot = 2e-5 * steps / np.linalg.norm(steps, axis=1, keepdims=True)
+    noded = shapely.union_all(shapely.linestrings(ends + np.stack([-overshoot, overshoot], axis=1)), grid_size=1e-6)
+    faces = shapely.STRtree(shapely.get_parts(shapely.polygonize([shapely.set_precision(noded, 0)])))
+    edges = segments(shapely.get_parts(noded))
+    lengths = np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1)
+    edges, lengths = edges[lengths > 2e-3], lengths[lengths > 2e-3]
+    middles, sideways = edges.mean(axis=1), (edges[:, 1] - edges[:, 0])[:, ::-1] * [1, -1] / lengths[:, None] * 1e-5
+    time = shapely.STRtree(shapely.linestrings(ends)).nearest(shapely.points(middles))
+    along = np.linalg.norm(middles - ends[time, 0], axis=1)
+
+    sheet = len(faces.geometries)
+    sides = np.full((2, len(edges)), sheet)
+    for side, probes in zip(sides, (middles + sideways, middles - sideways), strict=True):
+        edge, face = faces.query(shapely.points(probes), "within")
+        side[edge] = face
+    group, loose = np.arange(sheet + 1), 0.0
+    for edge in np.lexsort((along, time))[::-1]:
+        low, high = sorted(group[sides[:, edge]])
+        group[group == low] = high
+        loose += lengths[edge] * (high != sheet)
+    return loose
+
+
+def handedness(hat):
+    """+1 or -1: whether the outline turns left or right at the second corner after its longest edge."""
+    steps = np.diff(shapely.get_coordinates(shapely.orient_polygons(hat.simplify(1e-3)).exterior) @ [1, 1j])
+    steps = np.roll(steps, -np.abs(steps).argmax())
+    return int(np.sign((steps[2] / steps[1]).imag))

@@ -1,0 +1,95 @@
+"""An output folder, read back from its files alone."""
+
+import csv
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+from functools import cached_property
+
+import ezdxf
+import numpy as np
+import pytest
+import shapely
+
+HAT_AREA = 8 * 3**0.5  # eight kites with sides 1 and √3
+HAT_PERIMETER = 8 + 6 * 3**0.5
+EVERY_EXPORT = ["dxf", "svg", "stl", "3mf", "bom", "tiles", "preview", "map"]
+
+
+def rectangle(width, height, **more):
+    return {"shape": "rectangle", "width": width, "height": height, **more}
+
+
+def run_tool(name, *arguments, **options):
+    """What an outside program prints. Several exit 0 on a broken file, so callers must read it."""
+    if not shutil.which(name):
+        pytest.skip(f"{name} is not installed; .ci/run names the Debian packages")
+    done = subprocess.run([name, *map(str, arguments)], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def command(*arguments, **options):
+    line = [sys.executable, "-m", "fabricate", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, **options)
+
+
+def dxf_paths(path):
+    """(layer, LineString) in the file's order."""
+    paths = []
+    for entity in ezdxf.readfile(path).modelspace():
+        if entity.dxftype() == "POLYLINE":
+            points = [tuple(point.vec2) for point in entity.points()]
+        else:
+            points = entity.get_points("xy")
+        paths.append((entity.dxf.layer, shapely.LineString(points + points[:1] * entity.is_closed)))
+    return paths
+
+
+class Made:
+    def __init__(self, folder):
+        self.folder = folder
+        self.manifest = json.loads((folder / "manifest.json").read_text())
+        self.totals, self.warnings = self.manifest.get("totals"), self.manifest.get("warnings")
+
+    def table(self, name):
+        with (self.folder / name).open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    @cached_property
+    def bom(self):
+        return self.table("bom.csv")
+
+    @cached_property
+    def tiles(self):
+        return self.table("tiles.csv")
+
+    @cached_property
+    def pieces(self):
+        """Nominal outlines, in the order of their ids."""
+        return np.array([shapely.from_wkt(row["wkt"]) for row in self.tiles])
+
+    def files(self, pattern):
+        return sorted(self.folder.glob(pattern))
+
+    def lines(self, *layers, file="cut.dxf"):
+        return [line for layer, line in dxf_paths(self.folder / file) if layer in layers]
+
+    def cuts(self, file="cut.dxf"):
+        return self.lines("CUT", "OUTLINE", file=file)
+
+    def length(self, *layers, file="cut.dxf"):
+        return sum(line.length for line in self.lines(*layers, file=file))
+
+
+def contents(folder):
+    """The SHA-256 of every visible file, by its path."""
+    paths = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
+    return {name: hashlib.sha256(path.read_bytes()).hexdigest() for name, path in paths.items() if name[0] != "."}
+
+
+def described(folder):
+    """What the manifest says `contents` is, apart from itself."""
+    return {entry["path"]: entry["sha256"] for entry in Made(folder).manifest["files"]}

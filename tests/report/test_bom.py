@@ -1,0 +1,39 @@
+import pytest
+import shapely
+
+from tests.made import HAT_AREA, rectangle
+
+
+def test_spares_are_rounded_up_and_exact(make):
+    made = make(region=None, quantities={"hat": 100, "flipped": 8}, spares="7%", exports=["bom"])
+    assert [(row["quantity"], row["spares"], row["total"]) for row in made.bom] == [
+        ("100", "7", "107"),
+        ("8", "1", "9"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("price", "cost"),
+    [
+        ({"price_per_m2": 50}, 50 * 20 * 100 * HAT_AREA / 1e6),
+        ({"price_per_kg": 9}, 9 * 20 * 100 * HAT_AREA * 4 * 0.7 / 1e6),
+        ({"price_per_sheet": 12}, 24),
+    ],
+)
+def test_mass_and_cost(make, price, cost):
+    material = {"thickness": 4, "density": "700 kg/m3", **price}
+    laser = {"sheet": {"width": 200, "height": 170}}
+    made = make(scale=10, gap=0, region=None, quantities={"hat": 20}, materials={"oak": material}, laser=laser)
+    assert float(made.bom[0]["mass_g"]) == pytest.approx(100 * HAT_AREA * 4 * 0.7 / 1000, abs=1e-3)
+    assert float(made.bom[0]["cost"]) == pytest.approx(cost, abs=1e-3)
+    assert made.totals["cost"] == made.totals["materials"]["oak"]["cost"] == pytest.approx(cost, abs=1e-3)
+    assert made.totals["sheets"] == len(made.files("sheets/*.dxf")) == 2
+
+
+def test_joint_length_and_grout(make):
+    made = make(
+        region=rectangle(200, 150, boundary="clip"), gap=2, materials={"tile": {"thickness": 8}}, exports=["tiles"]
+    )
+    joints = (shapely.length(made.pieces).sum() - 2 * (200 + 150)) / 2
+    assert made.totals["joint_length_mm"] == pytest.approx(joints)
+    assert made.totals["grout_volume_ml"] == pytest.approx(joints * 2 * 8 / 1000)
