@@ -6,7 +6,7 @@ import shapely
 
 def left_after(paths, kerf):
     """The pieces that a round beam frees from an endless sheet."""
-    burnt = shapely.union_all(shapely.buffer(paths, max(kerf, 2e-5) / 2, quad_segs=8))
+    burnt = shapely.union_all(shapely.buffer(shapely.linestrings(segments(paths)), max(kerf, 2e-5) / 2, quad_segs=8))
     pieces = shapely.get_parts(burnt.envelope.buffer(5).difference(burnt))
     return sorted((piece for piece in pieces if piece.area > kerf**2 + 1e-4), key=lambda piece: -piece.envelope.area)[
         1:

@@ -31,9 +31,9 @@ def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     keys["variant"] = job.variant.name or keys["variant"]
     keys["scale"] = job.scale.edge or keys["scale"]
     if job.region and job.parameters.seed is None:
-        given = {"d0": job.parameters.d0, "d1": job.parameters.d1}
-        for (name, offset), default in zip(given.items(), DEFAULT_OFFSETS, strict=True):
-            keys["parameters"][name] = offset_text(default if offset is None else offset)
+        offsets = zip((job.parameters.d0, job.parameters.d1), DEFAULT_OFFSETS, strict=True)
+        d0, d1 = (offset_text(default if given is None else given) for given, default in offsets)
+        keys["parameters"] = {"d0": d0, "d1": d1, "mirror": job.parameters.mirror, "rotation": job.parameters.rotation}
     if job.region and job.region.path:
         path = job.region.path.resolve()
         # Windows has no relative path between drives.

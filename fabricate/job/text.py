@@ -111,6 +111,8 @@ def _syntax_faults(error: Exception, lines: list[str], source: Source) -> Iterat
         mark, begun = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
         problem = getattr(error, "problem", None) or "unreadable text"
         cure = "check the indentation, brackets, quotes and the space after each colon"
+        if "nesting" in problem:
+            cure = f"remove the extra brackets; a job may be nested {MAX_DEPTH} deep"
         if "escape" in problem or "hex" in problem:
             cure = "in a path, use / or single quotes"
         since = f" (in what begins on line {begun.line + 1})" if begun and mark and begun.line != mark.line else ""

@@ -6,13 +6,14 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints, Mask, Points, as_xy, cross, offsets_of
-from fabricate.geometry import GRID, Shape, cleaned, islands, lines, offset, points_of, rings_of
+from fabricate.geometry import GRID, Shape, cleaned, islands, offset, rings_of
 from fabricate.laser.drawing import Paths
+from fabricate.laser.joint_ends import JointEnds
 from fabricate.laser.sweep import swept_paths
 from fabricate.laser.trails import few_paths
 from fabricate.laser.voids import OUTSIDE, lifelines, with_voids
-from fabricate.parts.finish import RUN_OUT, finished_faces
-from fabricate.parts.mesh import RIM, Mesh
+from fabricate.parts.finish import finished_faces
+from fabricate.parts.mesh import Mesh
 
 MOST_FOR_TRAILS = 5000  # faces; that router takes quadratic time
 
@@ -26,9 +27,13 @@ def shared_cuts(mesh: Mesh, has_rim: bool, kerf: float, row_height: float) -> di
     edge = cleaned(offset(finished_faces(merged, whole, merged.outlines(whole), kerf)[0], kerf / 2))
     held, is_held, last_holds = lifelines(mesh)
     # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
-    joints = replace(mesh, points=_reaching_the_edge(mesh, edge, kerf), across=np.maximum(mesh.across, OUTSIDE))
+    ends = JointEnds.of(mesh, edge, kerf)
+    joints = replace(mesh, points=ends.points, across=np.maximum(mesh.across, OUTSIDE))
     cut = _routed(joints, (joints.across >= 0) & ~is_held, row_height)
-    return {"CUT": cut, "OUTLINE": _outline(edge, joints.only(held).segments, last_holds)}
+    return {
+        "CUT": ends.hooked(cut),
+        "OUTLINE": _outline(edge, ends.hooked(Paths.rows(joints.only(held).segments)), last_holds),
+    }
 
 
 def _routed(mesh: Mesh, to_cut: Mask, row_height: float) -> Paths:
@@ -51,41 +56,18 @@ def _without_idle_corners(points: Points, corners: Ints, offsets: Ints) -> Paths
     return Paths(points[kept], offsets_of(np.add.reduceat(kept, offsets[:-1], dtype=np.int64)))
 
 
-def _reaching_the_edge(mesh: Mesh, edge: Shape, kerf: float) -> Points:
-    """The mesh's corners, with each joint that ends on the region's edge drawn on to the path that cuts that edge."""
-    on_rim = np.zeros(len(mesh.points), dtype=bool)
-    on_rim[mesh.tail[mesh.across == RIM]] = True
-    ending = mesh.only((mesh.across >= 0) & on_rim[mesh.head])
-    if not kerf or not len(ending.face):
-        return mesh.points
-    start, end = ending.segments.T
-    spots = shapely.points(as_xy(end))
-    rays = lines(np.stack([end, end + (end - start) / np.abs(end - start) * RUN_OUT * kerf / 2], axis=1))
-    tree = shapely.STRtree(lines(np.concatenate([np.stack([ring, np.roll(ring, -1)], 1) for ring in rings_of(edge)])))
-    targets = tree.geometries[tree.nearest(spots)]
-    ray, side = tree.query(rays, "intersects")
-    hits = shapely.intersection(rays[ray], tree.geometries[side])
-    nearest_last = np.argsort(-shapely.distance(spots[ray], hits), kind="stable")
-    targets[ray[nearest_last]] = hits[nearest_last]
-    points = mesh.points.copy()
-    # Where two joints end in one corner, moving it would bend both. The kerf of the edge reaches that corner anyway.
-    alone = np.bincount(ending.head)[ending.head] == 1
-    points[ending.head[alone]] = points_of(shapely.shortest_line(spots, targets))[1::2][alone]
-    return points
-
-
-def _outline(edge: Shape, held: Points, last_holds: Points) -> Paths:
+def _outline(edge: Shape, held: Paths, last_holds: Points) -> Paths:
     """Holes, the joints that held their surroundings, then outer edges. An island in a hole goes before that hole."""
     areas = np.array(islands(edge))
     filled = shapely.STRtree(shapely.polygons(shapely.get_exterior_ring(areas)))
     depth = np.bincount(filled.query(areas, "covered_by")[0])
-    home = shapely.STRtree(areas).nearest(shapely.points(as_xy(held.mean(axis=1))))
+    home = shapely.STRtree(areas).nearest(shapely.points(as_xy((held.starts + held.ends) / 2)))
     steps = []
     for level in np.unique(depth)[::-1]:
         rings = [rings_of(area) for area in areas[depth == level]]
         steps += [
             Paths.loops([_begun_at(hole, last_holds) for own in rings for hole in own[1:]]).with_little_travel(),
-            Paths.rows(held[depth[home] == level]),
+            held.take(np.flatnonzero(depth[home] == level)),
             Paths.loops([own[0] for own in rings]).with_little_travel(),
         ]
     return Paths.chain(steps)

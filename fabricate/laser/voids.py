@@ -12,6 +12,7 @@ from fabricate.geometry import GRID, lines
 from fabricate.parts.mesh import Mesh
 
 OUTSIDE = -1
+_FIRM = 0.2  # of the usual length of a joint
 
 
 def with_voids(mesh: Mesh) -> Mesh:
@@ -54,17 +55,11 @@ def lifelines(mesh: Mesh) -> Lifelines:
     is_held = np.zeros(len(mesh.face), dtype=bool)
     if closed.count == mesh.count:
         return Lifelines(np.zeros(0, dtype=int), is_held, np.zeros(0, dtype=complex))
-    offsets, nodes = closed.neighbors.offsets.data, closed.neighbors.nodes.data
-    parent = dict.fromkeys(np.unique(closed.face[closed.across == OUTSIDE]).tolist(), OUTSIDE)
-    pieces, voids, unreached = deque(parent), deque[int](), closed.count - mesh.count
-    while unreached:
-        # A void is passed through only to reach an island within it.
-        face = pieces.popleft() if pieces else voids.popleft()
-        for other in nodes[offsets[face] : offsets[face + 1]]:
-            if other not in parent:
-                parent[other] = face
-                (pieces if other < mesh.count else voids).append(other)
-                unreached -= other >= mesh.count
+    # A contact that is barely there holds nothing, so it is used only where there is no other way.
+    _, pair = np.unique(closed.face.astype(np.int64) * (closed.count + 1) + closed.across, return_inverse=True)
+    contacts = np.bincount(pair, closed.lengths)
+    firm = closed.only(contacts[pair] > _FIRM * np.median(contacts))
+    parent = _ways_out(firm, mesh.count) or _ways_out(closed, mesh.count)
 
     on_a_way: set[int] = set()
     for face in range(mesh.count, closed.count):
@@ -83,3 +78,19 @@ def lifelines(mesh: Mesh) -> Lifelines:
     longest_first = np.argsort(-shores.lengths.round(5), kind="stable")
     longest = longest_first[np.unique(shores.face[longest_first], return_index=True)[1]]
     return Lifelines(np.array(held, dtype=int), is_held, shores.only(longest).segments.mean(axis=1))
+
+
+def _ways_out(mesh: Mesh, first_void: int) -> dict[int, int]:
+    """For faces in the order reached from the outside, the one before. Empty if some void is not reached."""
+    offsets, nodes = mesh.neighbors.offsets.data, mesh.neighbors.nodes.data
+    parent = dict.fromkeys(np.unique(mesh.face[mesh.across == OUTSIDE]).tolist(), OUTSIDE)
+    pieces, voids, unreached = deque(parent), deque[int](), mesh.count - first_void
+    while unreached and (pieces or voids):
+        # A void is passed through only to reach an island within it.
+        face = pieces.popleft() if pieces else voids.popleft()
+        for other in nodes[offsets[face] : offsets[face + 1]]:
+            if other not in parent:
+                parent[other] = face
+                (pieces if other < first_void else voids).append(other)
+                unreached -= other >= first_void
+    return {} if unreached else parent

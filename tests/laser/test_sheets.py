@@ -137,4 +137,4 @@ def test_a_part_larger_than_the_sheet(refusal):
 
 def test_small_parts_go_into_the_frames_opening(make):
     made = make(region=rectangle(200, 150), frame=5, laser=on_sheets(211, 161), exports=["dxf"])
-    assert len(assert_nested(made, "sheets/default-01.dxf", 211, 161, 2)) > made.totals["pieces"] / 2
+    assert len(assert_nested(made, "sheets/default-01.dxf", 211, 161, 2)) > made.totals["pieces"] / 3

@@ -67,10 +67,8 @@ def test_small_pieces_are_merged_kept_or_dropped(make):
 
 def test_no_piece_is_thinner_than_asked_or_has_a_long_thin_tail(make):
     def thinnest(action):
-        region = rectangle(
-            300, 200, boundary="clip", at=[0, 2], small_pieces={"action": action, "min_share": 0, "min_width": 2}
-        )
-        pieces = make(region=region, gap=0, exports=TABLES).pieces
+        region = rectangle(300, 200, boundary="clip", small_pieces={"action": action, "min_share": 0, "min_width": 2})
+        pieces = make(region=region, parameters={"rotation": 5}, gap=0, exports=TABLES).pieces
         cores = shapely.buffer(pieces, -0.99)
         return shapely.is_empty(cores).sum(), (shapely.hausdorff_distance(pieces, cores) > 7).sum()
 

@@ -1,0 +1,53 @@
+"""Joints end on the region's edge, and that edge is cut half a kerf farther out. Here they are drawn on to meet it."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import Points, as_xy, offsets_of
+from fabricate.geometry import Shape, lines, points_of, rings_of
+from fabricate.laser.drawing import Paths
+from fabricate.parts.finish import RUN_OUT
+from fabricate.parts.mesh import RIM, Mesh
+
+
+class JointEnds(NamedTuple):
+    points: Points  # the mesh's corners, moved where a joint can run straight on
+    hooks: dict[complex, complex]  # for each other end, the nearest place on the edge's path
+
+    @classmethod
+    def of(cls, mesh: Mesh, edge: Shape, kerf: float) -> "JointEnds":
+        on_rim = np.zeros(len(mesh.points), dtype=bool)
+        on_rim[mesh.tail[mesh.across == RIM]] = True
+        ending = mesh.only((mesh.across >= 0) & on_rim[mesh.head])
+        if not kerf or not len(ending.face):
+            return cls(mesh.points, {})
+        start, end = ending.segments.T
+        spots = shapely.points(as_xy(end))
+        rays = lines(np.stack([end, end + (end - start) / np.abs(end - start) * RUN_OUT * kerf / 2], axis=1))
+        sides = np.concatenate([np.stack([ring, np.roll(ring, -1)], axis=1) for ring in rings_of(edge)])
+        tree = shapely.STRtree(lines(sides))
+        targets = tree.geometries[tree.nearest(spots)]
+        ray, side = tree.query(rays, "intersects")
+        # Where two joints end in one corner, moving it would bend one of them.
+        alone = np.bincount(ending.head)[ending.head[ray]] == 1
+        ray, side = ray[alone], side[alone]
+        hits = shapely.intersection(rays[ray], tree.geometries[side])
+        nearest_last = np.argsort(-shapely.distance(spots[ray], hits), kind="stable")
+        targets[ray[nearest_last]] = hits[nearest_last]
+        reached, points = points_of(shapely.shortest_line(spots, targets))[1::2], mesh.points.copy()
+        points[ending.head[ray]] = reached[ray]
+        return cls(points, dict(zip(np.delete(end, ray).tolist(), np.delete(reached, ray).tolist(), strict=True)))
+
+    def hooked(self, paths: Paths) -> Paths:
+        """A hook lies within the edge's own kerf, so it takes nothing off a piece."""
+        hooks, at, counts = dict(self.hooks), [], np.diff(paths.offsets)
+        points = []
+        for side, tips in ((1, paths.ends), (0, paths.starts)):
+            for path in np.flatnonzero(np.isin(tips, list(hooks))).tolist():
+                if tips[path] in hooks:
+                    at.append(paths.offsets[path + side])
+                    points.append(hooks.pop(tips[path]))
+                    counts[path] += 1
+        return Paths(np.insert(paths.points, at, points), offsets_of(counts))

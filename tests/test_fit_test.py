@@ -1,0 +1,42 @@
+import pytest
+import shapely
+
+from tests.cutting import left_after, length_cut_while_loose
+from tests.made import Made, command
+from tests.meshes import section, sound_mesh, strict_model
+
+
+def clearances(strip, tiles):
+    """From left to right, how far each pocket's wall stands from its tile."""
+    pockets = sorted((shapely.Polygon(hole) for hole in strip.interiors), key=lambda each: each.bounds[0])
+    tiles = sorted(tiles, key=lambda each: each.bounds[0])
+    return [
+        2 * (pocket.area - tile.area) / (pocket.length + tile.length)
+        for pocket, tile in zip(pockets, tiles, strict=True)
+    ]
+
+
+def test_the_coupons_measure_kerf_and_gap(tmp_path):
+    assert command("fit-test", "--kerfs", "0.1,0.2,0.3", "--gaps", "0.15,0.4", "--out", tmp_path).returncode == 0
+    made = Made(tmp_path)
+    cuts = made.cuts("kerf-test.dxf")
+    strip, *others = left_after(cuts, 0.2)
+    tiles = [piece for piece in others if piece.bounds[1] > strip.bounds[3]]
+    assert clearances(strip, tiles) == pytest.approx([0.1, 0, -0.1], abs=2e-3)
+    assert length_cut_while_loose(cuts) == 0
+    labels = shapely.MultiLineString(made.lines("LABELS", file="kerf-test.dxf"))
+    assert shapely.union_all([strip, *tiles]).covers(labels)
+    assert all(piece.intersects(labels) for piece in (strip, *tiles))
+
+    strip, *tiles = sorted(
+        shapely.get_parts(section(sound_mesh(tmp_path / "gap-test.stl"), 1)), key=lambda each: each.bounds[1]
+    )
+    assert clearances(strip, tiles) == pytest.approx([0.15, 0.4], abs=2e-3)
+    assert strict_model(tmp_path / "gap-test.3mf").GetBuildItems().Count() == 3
+
+
+@pytest.mark.parametrize("values", ["wide", "-0.1", "5", ""])
+def test_bad_values(tmp_path, values):
+    done = command("fit-test", f"--kerfs={values}", "--out", tmp_path / "out")
+    assert (done.returncode, done.stderr[:9], len(done.stderr.splitlines())) == (2, "--kerfs: ", 1)
+    assert not (tmp_path / "out").exists()
