@@ -1,5 +1,7 @@
 """A laser, simulated. It shares no code with the program."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
@@ -18,7 +20,7 @@ def segments(paths):
 
 
 def travel(paths):
-    return sum(np.hypot(*np.subtract(a.coords[-1], b.coords[0])) for a, b in zip(paths, paths[1:], strict=False))
+    return sum(np.hypot(*np.subtract(a.coords[-1], b.coords[0])) for a, b in pairwise(paths))
 
 
 def doubled_length(paths):

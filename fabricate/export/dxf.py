@@ -88,7 +88,7 @@ def _skeleton(
         before = ezdxf.options.write_fixed_meta_data_for_testing
         ezdxf.options.write_fixed_meta_data_for_testing = True
         try:
-            document = new(laser.dxf_version)
+            document = new(laser.dxf_version, units=0)
             if laser.dxf_version == "R12":
                 document.header["$HANDLING"] = 0
             else:

@@ -84,7 +84,8 @@ class _Atlas:
 
     def _panel_seams(self, view: View) -> list[Mark]:
         mesh, panel = self.assembly.mesh, self.assembly.panel
-        seams = mesh.only((mesh.across > mesh.face) & (panel[mesh.face] != panel[mesh.across])).segments
+        joints = mesh.only(mesh.across > mesh.face)
+        seams = joints.only(panel[joints.face] != panel[joints.across]).segments
         return [Lines(view.paths(Paths.rows(seams)), INK, 0.7)] if len(seams) else []
 
     def overview(self, totals: Totals) -> Page:

@@ -85,7 +85,7 @@ class SmallPieceRule:
 
         shared = np.bincount(owner[owner >= 0], minlength=len(owner)) > 1
         dropped = owner[faulty_cells] < 0
-        merged = shared[owner[faulty_cells]] & ~dropped
+        merged = shared[owner[faulty_cells].clip(0)] & ~dropped
         return owner, SmallCount(len(faulty_cells), int(merged.sum()), int(dropped.sum()))
 
     def _pair_up(

@@ -158,8 +158,8 @@ def test_progress_on_a_terminal(write_job, tmp_path, options, environment, shown
     seen = b""
     with (
         subprocess.Popen(line, stderr=theirs, stdout=subprocess.DEVNULL, env=plain | environment),
-        open(ours, "rb", 0) as screen,
-    ):  # noqa: PTH123
+        os.fdopen(ours, "rb", 0) as screen,
+    ):
         os.close(theirs)
         try:
             while more := screen.read(4096):

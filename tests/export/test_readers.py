@@ -36,8 +36,9 @@ def test_gdal_finds_the_expected_lengths(make, laser, unit):
     ("laser", "version", "units"),
     [({}, "AC1015", 4), ({"units": "in"}, "AC1015", 1), ({"dxf_version": "R12"}, "AC1009", None)],
 )
-def test_the_dxf_is_plain_and_passes_the_audit(make, laser, version, units):
+def test_the_dxf_is_plain_and_passes_the_audit(make, caplog, laser, version, units):
     made = make(frame=4, decoration=["kites", "ids"], laser=laser, exports=["dxf"])
+    assert not caplog.records
     document = ezdxf.readfile(made.folder / "cut.dxf")
     auditor = document.audit()
     assert (auditor.errors, auditor.fixes, document.dxfversion) == ([], [], version)

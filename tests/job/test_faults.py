@@ -72,7 +72,30 @@ def test_a_key_without_effect_is_told(make, keys, idle):
     assert [warning.partition(": no effect without")[0] for warning in make(**keys).warnings] == [idle]
 
 
-WORDS = "true no null ~ [] {} hat turtle clip cover circle file polygon sheets parts ids kites map tiles 3mf inlay ridge".split()
+WORDS = [
+    "true",
+    "no",
+    "null",
+    "~",
+    "[]",
+    "{}",
+    "hat",
+    "turtle",
+    "clip",
+    "cover",
+    "circle",
+    "file",
+    "polygon",
+    "sheets",
+    "parts",
+    "ids",
+    "kites",
+    "map",
+    "tiles",
+    "3mf",
+    "inlay",
+    "ridge",
+]
 NUMBERS = ["0", "1", "2", "-1", "0.3", "7", "45", "300", "1e9", "1e-9", "1/0", "5%", "2 in", "1,5", "nan", "٣", "²"]
 SCALARS = st.sampled_from(WORDS + NUMBERS) | st.text(max_size=8)
 NAMES = st.sampled_from(sorted({key.rpartition(".")[2] for key in all_keys()}))

@@ -39,8 +39,20 @@ def test_saved_another_way(tmp_path, write_job, data):
 
 @pytest.mark.parametrize(
     ("text", "millimeters"),
-    [("1e-3", 0.001), ("010", 10), ("3mm", 3), ('1/8"', 3.175), ("1 1/2 in", 38.1), ("1½ in", 38.1), ("2 ft", 609.6), ("0,2 mm", 0.2), ("'0.5'", 0.5), ("2 ft 6 in", 762), ("1\xa0200 mm", 1200)],
-)  # fmt: skip
+    [
+        ("1e-3", 0.001),
+        ("010", 10),
+        ("3mm", 3),
+        ('1/8"', 3.175),
+        ("1 1/2 in", 38.1),
+        ("1½ in", 38.1),
+        ("2 ft", 609.6),
+        ("0,2 mm", 0.2),
+        ("'0.5'", 0.5),
+        ("2 ft 6 in", 762),
+        ("1\xa0200 mm", 1200),
+    ],
+)
 def test_lengths(write_job, text, millimeters):
     for line in (f"laser:\n  kerf: {text}", f"laser: {{kerf: {text}}}"):
         assert load(write_job(CLEAN + line)).job.laser.kerf == pytest.approx(millimeters)

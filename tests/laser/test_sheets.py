@@ -21,7 +21,10 @@ def assert_nested(made, file, width, height, spacing):
     assert all(path.is_ring for path in paths)
     assert shapely.box(5, 5, width - 5, height - 5).buffer(1e-5).covers(shapely.multilinestrings(paths))
     first, second = shapely.STRtree(paths).query(paths, "dwithin", spacing - 1e-5)
-    assert (first == second).all()
+    inner, outer = shapely.STRtree([shapely.Polygon(path) for path in paths]).query(paths, "within")
+    depth = np.bincount(inner, minlength=len(paths))
+    own_holes = {(hole, part) for hole, part in zip(inner, outer, strict=True) if depth[hole] == 1}
+    assert all(a == b or (a, b) in own_holes or (b, a) in own_holes for a, b in zip(first, second, strict=True))
     assert length_cut_while_loose(paths) == 0
     return paths
 

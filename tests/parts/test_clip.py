@@ -7,7 +7,7 @@ import shapely
 from shapely import affinity
 
 from tests.cutting import left_after
-from tests.made import HAT_AREA, rectangle
+from tests.made import EVERY_EXPORT, HAT_AREA, rectangle
 from tests.samples import random_region, random_tiling
 
 TABLES = ["bom", "tiles"]
@@ -101,3 +101,9 @@ def test_a_search_finds_fewer_small_pieces(make):
         return make(region=rectangle(150, 100, boundary="clip"), exports=[], **more).totals["small_pieces"]["found"]
 
     assert found(search={"tries": 20, "goal": "fewest_small_pieces"}) < found()
+
+
+@pytest.mark.parametrize("size", [(3, 0.5), (3, 3), (200, 0.5)])
+def test_a_region_smaller_than_a_tile(make, size):
+    made = make(region=rectangle(*size, boundary="clip", at=[2, 2]), exports=EVERY_EXPORT)
+    assert shapely.area(made.pieces).sum() == pytest.approx(size[0] * size[1])

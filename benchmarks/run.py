@@ -1,0 +1,143 @@
+"""Measures each speed and memory target against its baseline. Run it with `make bench`, on Linux or macOS."""
+
+import json
+import os
+import platform
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from math import sqrt
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fabricate import Tiling
+
+HERE = Path(__file__).parent
+HAT_AREA = 8 * sqrt(3)
+IMPORTS = "import numpy, shapely, ezdxf, trimesh, typer, pydantic, yaml"
+
+
+class Cost(NamedTuple):
+    seconds: float
+    gigabytes: float = 0
+
+
+class Line(NamedTuple):
+    work: str
+    cost: Cost
+    baseline: Cost
+    most_ratio: float
+    most_gigabytes: float = np.inf
+
+    def __str__(self) -> str:
+        ratio = self.cost.seconds / self.baseline.seconds
+        met = ratio <= self.most_ratio and self.cost.gigabytes < self.most_gigabytes
+        memory = f"{self.cost.gigabytes:.2f} of {self.most_gigabytes:g} GB" if self.most_gigabytes < np.inf else ""
+        times = f"{self.cost.seconds:.3f} s | {self.baseline.seconds:.3f} s"
+        return f"| {self.work} | {times} | {ratio:.2f} | {self.most_ratio:g} | {memory} | {'yes' if met else 'NO'} |"
+
+
+def best_of(rounds: int, *measures: Callable[[], Cost]) -> list[Cost]:
+    """Taken in turn, so that a busy moment slows all alike."""
+    return [min(costs) for costs in zip(*([measure() for measure in measures] for _ in range(rounds)), strict=True)]
+
+
+def call(work: Callable[[], object]) -> Callable[[], Cost]:
+    def measure() -> Cost:
+        start = time.perf_counter()
+        work()
+        return Cost(time.perf_counter() - start)
+
+    return measure
+
+
+def process(*arguments: str | Path) -> Callable[[], Cost]:
+    def measure() -> Cost:
+        start = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL).pid, 0)
+        if status:
+            sys.exit(f"failed: {arguments}")
+        return Cost(time.perf_counter() - start, usage.ru_maxrss * (1e-9 if sys.platform == "darwin" else 1024e-9))
+
+    return measure
+
+
+def job(path: Path, **keys: Any) -> Callable[[], Cost]:
+    path.with_suffix(".yaml").write_text(json.dumps({"scale": 6, **keys}))
+    return process("-m", "fabricate", "run", path.with_suffix(".yaml"), "--out", path)
+
+
+def square(tiles: int, **more: str) -> dict[str, Any]:
+    """A region that holds at least this many whole hats of scale 6."""
+    side = 6 * (sqrt(tiles * HAT_AREA) + 5.5)
+    return {"shape": "rectangle", "width": side, "height": side, **more}
+
+
+def core() -> Iterator[Line]:
+    side = sqrt(1e6 * HAT_AREA)
+
+    def patch(corner: float = 0, **offsets: str) -> Callable[[], Cost]:
+        return call(lambda: Tiling(**offsets).patch((corner, corner, corner + side, corner + side)).outlines)
+
+    random = np.random.default_rng(0)
+    table, turn = random.random((12, 13)) + 1j, random.integers(12, size=10**6)
+    center = random.random((10**6, 1)) + 1j
+    # Complex numbers make the faster baseline: NumPy is slow along an axis of two floats.
+    adding, near, far, singular = best_of(
+        7, call(lambda: table[turn] + center), patch(), patch(1e7), patch(d0="0.25", d1="0.25")
+    )
+    yield Line("`patch`, a million hats", near, adding, 5)
+    yield Line("the same, 10⁷ from the origin", far, near, 2)
+    yield Line("the same, singular offsets", singular, near, 2)
+
+
+def small_jobs(scratch: Path) -> Iterator[Line]:
+    wall = {"shape": "file", "path": str(HERE.parent / "configs/drawings/backsplash.svg"), "boundary": "clip"}
+    laser = {"layouts": ["sheets"], "sheet": {"width": 600, "height": 400}}
+    exports = ["dxf", "stl", "bom", "preview", "map"]
+    imports, small, backsplash = best_of(
+        5,
+        process("-c", IMPORTS),
+        job(scratch / "small", region=square(100)),
+        job(scratch / "backsplash", region=wall, gap=1, laser=laser, exports=exports),
+    )
+    yield Line(f"job, {pieces(scratch / 'small')} tiles", small, imports, 1.3)
+    yield Line(f"backsplash, {pieces(scratch / 'backsplash')} pieces", backsplash, small, 10)
+
+
+def large_jobs(scratch: Path) -> Iterator[Line]:
+    side = sqrt(1e5 * HAT_AREA)
+    np.save(scratch / "outlines.npy", 6 * Tiling().patch((0, 0, side, side)).outlines[:100_000])
+    (plain,) = best_of(1, process(HERE / "plain_ezdxf.py", scratch / "outlines.npy", scratch / "plain.dxf"))
+    for boundary in ("inside", "clip"):
+        names = scratch / f"{boundary}-large", scratch / f"{boundary}-huge"
+        jobs = (
+            job(name, region=square(count, boundary=boundary))
+            for name, count in zip(names, (10**5, 10**6), strict=True)
+        )
+        large, huge = best_of(2, *jobs)
+        if boundary == "inside":
+            yield Line(f"job, {pieces(names[0])} tiles", large, plain, 0.5, 1)
+        yield Line(f"job, {pieces(names[1])} pieces, `{boundary}`", huge, large, 12, 3)
+
+
+def pieces(folder: Path) -> str:
+    return f"{json.loads((folder / 'manifest.json').read_text())['totals']['pieces']:,}"
+
+
+def main() -> None:
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Work | Time | Baseline | Ratio | Target | Memory | Met |\n|---|---|---|---|---|---|---|")
+    with TemporaryDirectory() as scratch:
+        # The core goes last: a child's peak memory starts from that of its parent.
+        for lines in (small_jobs(Path(scratch)), large_jobs(Path(scratch)), core()):
+            for line in lines:
+                print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()
