@@ -1,5 +1,6 @@
 """Measures each speed and memory target against its baseline. Run it with `make bench`, on Linux or macOS."""
 
+import compileall
 import json
 import os
 import platform
@@ -130,6 +131,7 @@ def pieces(folder: Path) -> str:
 
 
 def main() -> None:
+    compileall.compile_dir(HERE.parent / "fabricate", quiet=1)  # as installing does, and has done for the baselines
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Time | Baseline | Ratio | Target | Memory | Met |\n|---|---|---|---|---|---|---|")
     with TemporaryDirectory() as scratch:

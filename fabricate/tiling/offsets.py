@@ -1,6 +1,7 @@
 """The offsets d0 and d1 that choose a tiling: from a seed, and moved off the singular values."""
 
 from fractions import Fraction
+from functools import lru_cache
 from hashlib import sha256
 
 from fabricate.tiling.pattern import exact_lookup
@@ -29,6 +30,7 @@ def regular_offsets(d0: Fraction, d1: Fraction, mirror: bool) -> tuple[Fraction,
     return d0, d1
 
 
+@lru_cache(maxsize=64)
 def _is_singular(offsets: tuple[Fraction, ...]) -> bool:
     if any(offset.denominator == 1 for offset in offsets):
         return True
