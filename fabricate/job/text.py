@@ -72,12 +72,21 @@ def read_text(path: Path) -> str:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     else:
         encodings = ["utf-8", "cp1252"]
+        _refuse_mixed_encodings(data.decode("utf-8", "replace"))
     for encoding in encodings:
         try:
             return data.decode(encoding)
         except UnicodeError:
             continue
     raise ValueError("it is not text; save the job as UTF-8")
+
+
+def _refuse_mixed_encodings(as_utf8: str) -> None:
+    """Read as Windows-1252 for one stray byte, a UTF-8 file would have all its other accents garbled."""
+    strays = as_utf8.count("\ufffd")
+    if 0 < strays < sum(not letter.isascii() for letter in as_utf8) - strays:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        raise ValueError(f"line {line} is in another encoding than the rest; retype it, and save the job as UTF-8")
 
 
 def parse(text: str, source: Source, faults: list[str]) -> Tree:

@@ -1,7 +1,11 @@
 """The outlines in a DXF drawing."""
 
+import codecs
+import io
 import logging
+import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from math import atan, radians
 from pathlib import Path
@@ -27,10 +31,7 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 def read_dxf(path: Path, layer: str | None, element: str | None) -> Sketch:
-    try:
-        document = ezdxf.readfile(path)
-    except (OSError, ezdxf.DXFError):
-        document, _ = recover.readfile(path)
+    document = _document(path)
     _count(document.modelspace(), {}, 0)
     found = list(_placed(document.modelspace(), Matrix44(), "0", ()))
     if layer:
@@ -56,6 +57,19 @@ def read_dxf(path: Path, layer: str | None, element: str | None) -> Sketch:
     # R12 has no units; ezdxf fills in a default.
     unit = _UNITS.get(document.header.get("$INSUNITS", 0)) if document.loaded_dxfversion != "AC1009" else None
     return Sketch(list(curves), unit)
+
+
+def _document(path: Path) -> Any:
+    """After a text editor, a file may be UTF-16, or have spaces after names, which ezdxf would take for other names."""
+    data = tidy = path.read_bytes()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        tidy = data.decode("utf-16").encode("ascii", "dxfreplace")
+    if not data.startswith(b"AutoCAD Binary DXF"):
+        tidy = re.sub(rb"(?<=\w)[ \t]+(?=\r?\n)", b"", tidy)
+    if tidy == data:
+        with suppress(OSError, ezdxf.DXFError):
+            return ezdxf.readfile(path)
+    return recover.read(io.BytesIO(tidy))[0]
 
 
 def _count(entities: Iterable[Any], known: dict[str, int], depth: int) -> int:

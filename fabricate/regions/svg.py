@@ -24,11 +24,11 @@ _LAYER_NAMES = ("{http://www.inkscape.org/namespaces/inkscape}label", "data-name
 
 def read_svg(path: Path, layer: str | None, element: str | None) -> Sketch:
     try:
-        root = ElementTree.parse(path).getroot()
+        root = ElementTree.fromstring(_decoded(path.read_bytes()))
     except DefusedXmlException:
         cause = "the drawing declares XML entities, which are never expanded"
         raise Fault("region.path", f"{cause}; save it as plain SVG") from None
-    if root is None or _tag(root) != "svg":
+    if _tag(root) != "svg":
         raise ValueError("its root element is not <svg>")
     _count(root, {each.get("id"): each for each in root.iter()}, {}, 0)
     _prune(root)
@@ -49,6 +49,12 @@ def read_svg(path: Path, layer: str | None, element: str | None) -> Sketch:
                     runs.append([])
             curves += [partial(_run_points, run, shape.transform, origin) for run in runs if run]
     return Sketch(curves, unit, -y_scale)
+
+
+def _decoded(data: bytes) -> bytes | str:
+    """The XML parser knows no East Asian encodings, so a declared one is decoded here."""
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", data)
+    return data.decode(declared[1].decode(), "replace") if declared else data
 
 
 def _tag(element: Element) -> str:

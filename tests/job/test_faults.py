@@ -132,3 +132,9 @@ def test_no_job_text_ends_in_a_traceback(write_job, tmp_path, lines):
 def test_any_text_is_a_finite_length_or_is_refused(text):
     with contextlib.suppress(ValueError):
         assert abs(measures.length(text)) < 1e100
+
+
+def test_a_stray_byte_does_not_garble_the_other_accents(tmp_path):
+    (tmp_path / "job.yaml").write_bytes(f"{BASE}name: Küche érable\n".encode() + b"# 30\xb0")
+    with pytest.raises(JobError, match="line 4 is in another encoding"):
+        load(tmp_path / "job.yaml")

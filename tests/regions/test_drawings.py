@@ -197,3 +197,19 @@ def test_drawings_from_other_programs(make):
             )
             assert made.totals["region"]["width_mm"] == pytest.approx(300)
             assert shapely.area(made.pieces).sum() == pytest.approx(made.totals["region"]["area_m2"] * 1e6, abs=1)
+
+
+def test_an_svg_in_a_declared_encoding(make, drawn, tmp_path):
+    region = drawn("", layer="壁")
+    text = '<?xml version="1.0" encoding="Shift_JIS"?>' + svg(f'<g id="壁">{PATH}</g>')
+    (tmp_path / region["path"]).write_bytes(text.encode("shift_jis"))
+    assert_is_the_plate(make, region)
+
+
+@pytest.mark.parametrize(
+    "resaved", [lambda text: text.encode("utf-16"), lambda text: text.replace("CIRCLE\n", "CIRCLE \n").encode()]
+)
+def test_a_dxf_from_a_text_editor(make, drawn, tmp_path, resaved):
+    region = drawn(polyline)
+    (tmp_path / region["path"]).write_bytes(resaved((tmp_path / region["path"]).read_text(encoding="utf-8")))
+    assert_is_the_plate(make, region)
