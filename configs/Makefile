@@ -1,5 +1,5 @@
 # Builds each job in this folder into build/<job>/, and again only when the job or something it reads has changed.
-# Run it with `make -j2`.
+# Run it with `make -j2`. Each YAML file here counts as a job, so keep profiles in a folder below, or set JOBS.
 FABRICATE ?= fabricate
 JOBS ?= $(wildcard *.yaml)
 

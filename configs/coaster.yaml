@@ -7,5 +7,5 @@ region:
 print:
   thickness: 4
   chamfer: 0.8
-  panel: {groove_width: 1, groove_depth: 0.8}   # stl/panel.stl is the coaster
-exports: [stl, preview]
+  panel: {groove_width: 1, groove_depth: 0.8}   # one solid, stl/panel.stl
+exports: [stl, bom, preview]

@@ -75,7 +75,9 @@ def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[
 
 def _values(option: str, text: str, nominal: Shape) -> list[float]:
     try:
-        values = sorted({measures.length(word) for word in text.split(",")})
+        values = [measures.length(word) for word in text.split(",")]
+        if values != sorted(set(values)):
+            raise ValueError("the values do not rise; list them from the least, with decimal points: 0.1,0.15,0.2")
         if len(values) > _MOST_VALUES or not 0 <= values[0] <= values[-1] <= _LARGEST_VALUE:
             raise ValueError(f"give up to {_MOST_VALUES} lengths from 0 to {_LARGEST_VALUE:g} mm, such as 0.1,0.15,0.2")
         finished_tile(nominal, "coupon's tile", values[-1], option)

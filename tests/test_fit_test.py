@@ -35,8 +35,13 @@ def test_the_coupons_measure_kerf_and_gap(tmp_path):
     assert strict_model(tmp_path / "gap-test.3mf").GetBuildItems().Count() == 3
 
 
-@pytest.mark.parametrize("values", ["wide", "-0.1", "5", ""])
+@pytest.mark.parametrize("values", ["wide", "-0.1", "5", "", "0,1,0,2"])
 def test_bad_values(tmp_path, values):
     done = command("fit-test", f"--kerfs={values}", "--out", tmp_path / "out")
     assert (done.returncode, done.stderr[:9], len(done.stderr.splitlines())) == (2, "--kerfs: ", 1)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_profile_gives_the_file_options(write_job, tmp_path):
+    assert command("fit-test", write_job("laser: {units: in}"), "--out", tmp_path / "out").returncode == 0
+    assert 7 < shapely.total_bounds(Made(tmp_path / "out").cuts("kerf-test.dxf"))[2] < 9

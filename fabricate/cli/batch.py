@@ -11,7 +11,7 @@ from fabricate.cli.failures import USERS_FAULT, Failure, attempt
 from fabricate.export.depfile import write_depfile
 from fabricate.export.manifest import MANIFEST
 from fabricate.job.load import JobFile, load
-from fabricate.job.names import NAME_FIELD, output_folder
+from fabricate.job.names import NAME_FIELD, named_path, output_folder
 from fabricate.job.resolved import resolved_yaml
 
 if TYPE_CHECKING:
@@ -48,13 +48,11 @@ class Batch:
             self._fail(Failure((f"--out: {cause}",), USERS_FAULT))
             return
         jobs = self._with_folders(list(self._loaded(paths)), out)
-        if depfile and jobs:
-            inputs = {folder / MANIFEST: source.inputs for source, folder in jobs}
-            # A job that cannot be read now keeps its old rule, or make would think it up to date.
-            written = attempt("--depfile", partial(write_depfile, depfile, inputs, keep_others=bool(self.status)))
-            if isinstance(written, Failure):
-                self._fail(written)
-                return
+        if depfile and isinstance(
+            written := attempt("--depfile", lambda: self._write_depfiles(depfile, jobs)), Failure
+        ):
+            self._fail(written)
+            return
         for path, outcome in self._outcomes(jobs, most):
             if isinstance(outcome, Failure):
                 self._fail(outcome)
@@ -64,6 +62,14 @@ class Batch:
                 terminal.say([terminal.summary_json(path, outcome)])
             elif not self.quiet:
                 terminal.say(terminal.summary(outcome, self.write))
+
+    def _write_depfiles(self, pattern: Path, jobs: list[tuple[JobFile, Path]]) -> None:
+        depfiles: dict[Path, dict[Path, Sequence[Path]]] = {}
+        for source, folder in jobs:
+            depfiles.setdefault(named_path(source.job.name, pattern), {})[folder / MANIFEST] = source.inputs
+        for path, inputs in depfiles.items():
+            # A job that cannot be read now keeps its old rule, or make would think it up to date.
+            write_depfile(path, inputs, keep_others=bool(self.status))
 
     def _with_folders(self, sources: list[JobFile], out: str | None) -> list[tuple[JobFile, Path]]:
         jobs: dict[str, tuple[JobFile, Path]] = {}

@@ -6,6 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, TypeVar
 
@@ -140,7 +141,7 @@ def schema() -> None:
 def fit_test(
     job: Annotated[
         Path | None,
-        Argument(metavar="JOB", help="Gives the tile's shape, file options, thickness and bottom chamfer."),
+        Argument(metavar="JOB", help="A job or a profile, for its tile and its file options."),
     ] = None,
     kerfs: Annotated[str, Option(metavar="MM,...", help="For the laser.")] = "0.05,0.1,0.15,0.2,0.25,0.3",
     gaps: Annotated[str, Option(metavar="MM,...", help="For the printer.")] = "0.1,0.15,0.2,0.25,0.3,0.4",
@@ -153,8 +154,8 @@ def fit_test(
     from fabricate.job.examples import example_path
     from fabricate.job.load import load
 
-    path = job or example_path(_FIRST_EXAMPLE)
-    warnings = _or_exit("fit-test", lambda: write_coupons(load(path, settings or []), kerfs, gaps, out))
+    read = partial(load, job or example_path(_FIRST_EXAMPLE), settings or [], may_be_profile=True)
+    warnings = _or_exit("fit-test", lambda: write_coupons(read(), kerfs, gaps, out))
     terminal.complain(f"warning: {warning}" for warning in warnings)
     if not quiet:
         terminal.say([f"Wrote the coupons to {out}.", *HOW_TO_READ])

@@ -15,7 +15,6 @@ import ezdxf
 import numpy as np
 from ezdxf import colors, units
 from ezdxf.document import Drawing as Document
-from ezdxf.filemanagement import new
 
 from fabricate.arrays import as_xy
 from fabricate.job.model import Laser
@@ -88,7 +87,7 @@ def _skeleton(
         before = ezdxf.options.write_fixed_meta_data_for_testing
         ezdxf.options.write_fixed_meta_data_for_testing = True
         try:
-            document = new(laser.dxf_version, units=0)
+            document = Document.new(laser.dxf_version)
             if laser.dxf_version == "R12":
                 document.header["$HANDLING"] = 0
             else:

@@ -20,11 +20,6 @@ def solid_files(product: Product, printing: Printing) -> Files:
         yield from stl_files(path, [Copies(lot.part.name, printing.solids[lot])])
     for lot, path in product.threemf_paths.items():
         yield from threemf_files(job, path, [Copies(lot.part.name, printing.solids[lot])], lot.material)
-    if printing.panel:
-        panel = [Copies("panel", printing.panel)]
-        yield from stl_files("stl/panel.stl", panel) if "stl" in job.exports else ()
-        if "3mf" in job.exports or "stl" not in job.exports:
-            yield from threemf_files(job, "3mf/panel.3mf", panel, next(iter(job.materials)))
     for name, plate in zip(product.plate_names, printing.plates, strict=True):
         places = defaultdict(list)
         for lot, angle, origin in plate.instances:

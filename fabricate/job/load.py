@@ -10,12 +10,14 @@ from pydantic import ValidationError
 
 from fabricate.job.conflicts import conflicts
 from fabricate.job.faults import Fault, JobError
+from fabricate.job.keys import canonical
 from fabricate.job.layers import Layers
 from fabricate.job.materials import check_materials
 from fabricate.job.model import Job
-from fabricate.job.text import Source, Text, Tree
+from fabricate.job.text import Source, Text, Tree, parse
 
 _MAX_REPORTED = 50
+_ANY_JOB = "{scale: 10, region: {shape: circle, diameter: 100}}"
 
 
 @dataclass(frozen=True)
@@ -34,10 +36,13 @@ class JobFile:
             raise JobError([_message(self.path, self.tree, fault.key.split("."), fault.message)]) from None
 
 
-def load(path: Path, settings: Sequence[str] = ()) -> JobFile:
+def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False) -> JobFile:
     layers = Layers()
     tree = layers.read(path, settings)
     faults = layers.faults
+    if may_be_profile:
+        stand_ins = canonical(parse(_ANY_JOB, Source(str(path), path.parent), faults), faults)
+        tree = {key: value for key, value in stand_ins.items() if key == "scale" or "quantities" not in tree} | tree
     # A key that is misspelt is also missing, and one message is enough.
     meant = {fault.rpartition("did you mean ")[2].strip("'?") for fault in faults}
     problems: list[tuple[Sequence[str | int], str]] = [

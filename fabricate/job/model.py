@@ -97,7 +97,7 @@ class Region(Section):
     points: Ring | None = _key(None, "Corners of a polygon")
     holes: Annotated[tuple[Ring, ...], LIST] | None = _key(None, "Holes in a polygon, each a list of corners")
     path: File | None = _key(None, "A DXF or SVG drawing")
-    layer: Name | None = _key(None, "Read only this layer of the drawing")
+    layer: Annotated[tuple[Name, ...], LIST] = _key((), "Read only these layers of the drawing")
     element: Name | None = _key(None, "Read only the element with this SVG id, DXF handle or block name")
     units: Annotated[_DrawingUnits, one_of(_DrawingUnits)] | None = _key(None, "The drawing's own units")
     tolerance: Size = _key(0.01, "How closely curves are followed, and how far apart loose ends may be")
@@ -211,7 +211,7 @@ class Print(Section):
     mark_flipped: Flag = _key(False, "Sink a dot into the face of flipped tiles")
     magnet: Magnet | None = _key(None, "A pocket in the underside, where the part is widest")
     tray: Tray = _section(Tray, "The printed form of the frame")
-    panel: Panel | None = _key(None, "Also write the whole tiling as one solid")
+    panel: Panel | None = _key(None, "Print the whole tiling as one solid, in place of loose pieces")
     bed: Bed | None = _key(None, "The printer's bed; giving it asks for plates")
 
 

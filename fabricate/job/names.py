@@ -32,5 +32,9 @@ def distinct_file_names(names: Iterable[str]) -> dict[str, str]:
     return stems
 
 
+def named_path(name: str, pattern: str | PathLike[str]) -> Path:
+    return Path(fspath(pattern).replace(NAME_FIELD, file_name(name)))
+
+
 def output_folder(name: str, out: str | PathLike[str] | None) -> Path:
-    return Path(fspath(_USUAL_FOLDER if out is None else out).replace(NAME_FIELD, file_name(name)))
+    return named_path(name, _USUAL_FOLDER if out is None else out)

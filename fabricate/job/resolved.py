@@ -39,6 +39,8 @@ def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
         # Windows has no relative path between drives.
         relative = folder is not None and path.anchor == folder.resolve().anchor
         keys["region"]["path"] = Path(os.path.relpath(job.region.path, folder) if relative else path).as_posix()
+    if job.region and not job.region.layer:
+        del keys["region"]["layer"]
     for part, by_material in keys.get("quantities", {}).items():
         keys["quantities"][part] = by_material.get(ANY_MATERIAL, by_material)
     # With its sign, a small percentage cannot be taken for a fraction.

@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 
 from fabricate.geometry import size_of
+from fabricate.job.model import Laser
 from fabricate.laser.assembled import assembled_drawing, panel_drawings
 from fabricate.laser.drawing import Drawing
+from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
 from fabricate.parts.layout import Layout
 from fabricate.parts.part import Kind, Part
@@ -33,12 +35,22 @@ def plan_cutting(layout: Layout, warnings: list[str]) -> Cutting:
     if job.draws and "sheets" in laser.layouts:
         plan.sheet_drawings = [sheet_drawing(layout, sheet) for sheet in counted("Drawing sheets", plan.sheets)]
     if job.draws:
-        for part in dict.fromkeys(lot.part for lot in layout.lots if lot.part.kind != Kind.TRAY):
+        for part in dict.fromkeys(lot.part for lot in layout.lots if lot.part.is_cut):
             # The assembled layout has no place for a backing plate.
             if "parts" in laser.layouts or (part.kind == Kind.BACKING and job.cuts_in_place):
                 plan.parts[part] = part_drawing(part, laser.kerf)
     warnings += _limits_in_place(layout) if plan.assembled else []
+    warnings += _colors_that_cut(laser, [plan.assembled, *plan.sheet_drawings])
     return plan
+
+
+def _colors_that_cut(laser: Laser, drawings: list[Drawing | None]) -> list[str]:
+    colors, used = layer_colors(laser), {layer for drawing in drawings if drawing for layer in drawing.layers}
+    cutting = {colors[layer] for layer in used.intersection(CUTTING)}
+    clashing = [layer for layer in colors if layer in used and layer not in CUTTING and colors[layer] in cutting]
+    return [
+        f"laser.colors: {layer} has the color of a cut, so a laser may cut it; give it another" for layer in clashing
+    ]
 
 
 def _limits_in_place(layout: Layout) -> list[str]:
@@ -49,9 +61,10 @@ def _limits_in_place(layout: Layout) -> list[str]:
             "use the sheets or parts layout for a closer fit"
         )
     if job.spares and set(laser.layouts) == {"assembled"}:
-        notes.append("spares: the assembled layout has no place for them; add sheets or parts to laser.layouts")
+        cause = "they are neither in the assembled layout nor in its sheets to buy"
+        notes.append(f"spares: {cause}; add sheets or parts to laser.layouts")
     for part in (lot.part for lot in layout.lots if lot.part.kind == Kind.BACKING):
         size = size_of(part.tool_path(laser.kerf))
         if laser.sheet and not (fits(size, usable(laser.sheet)) or fits(size[::-1], usable(laser.sheet))):
-            notes.append(f"frame.backing: {part.name} is larger than laser.sheet; cut it from larger stock")
+            notes.append(f"frame.backing: {part.name} is larger than laser.sheet; buy larger stock for it")
     return notes

@@ -75,7 +75,7 @@ def _alike(layout: Layout, name: str) -> dict[tuple[Part, float | None], list[tu
     """A material's copies, grouped by the outline that is cut and the angle that the grain asks for."""
     job, assembly = layout.job, layout.assembly
     material = job.materials[name]
-    lots = [lot for lot in layout.lots if lot.material == name and lot.part.kind != Kind.TRAY]
+    lots = [lot for lot in layout.lots if lot.material == name and lot.part.is_cut]
     # Turned over, a part would have its engraving underneath.
     may_mirror = material.two_sided and not job.decoration
     common_hand = next((lot.part for lot in lots if lot.part.kind == Kind.TILE and not lot.part.flipped), None)

@@ -15,6 +15,7 @@ from fabricate.parts.assemble import assemble, numbered_names
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.division import divide
 from fabricate.parts.finish import finished_tile
+from fabricate.parts.panel import panel_part
 from fabricate.parts.part import Kind, Part, tile_parts
 from fabricate.parts.selection import searched
 from fabricate.parts.site import Site, edge_length, given_placement, require_within_limits, tile_shape
@@ -48,7 +49,7 @@ class Layout:
     edge: float
     lots: list[Lot]
     assembly: Assembly | None
-    trays: list[Lot]  # among the lots only where the frame is to be printed
+    printed: list[Lot]  # those that get solids. A tray or a panel may be here and not among the lots
 
 
 def lay_out(job: Job, warnings: list[str]) -> Layout:
@@ -60,7 +61,8 @@ def lay_out(job: Job, warnings: list[str]) -> Layout:
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
-    return Layout(job, shape, edge, [_lot(job, whole[hand], name, n) for (hand, name), n in counts.items()], None, [])
+    lots = [_lot(job, whole[hand], name, count) for (hand, name), count in counts.items()]
+    return Layout(job, shape, edge, lots, None, lots)
 
 
 def _whole_parts(job: Job, shape: TileShape, edge: float) -> list[Part]:
@@ -97,18 +99,21 @@ def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings
             lots.append(_lot(job, part, names[material], len(own), own))
 
     frame_material, backing_material = frame_materials(job)
-    trays = []
     if job.frame and job.frame.backing:
         plates = [cleaned(plate) for plate in getattr(outline, "geoms", [outline])]
         for name, plate in zip(numbered_names("backing", len(plates)), plates, strict=True):
             lots.append(_lot(job, Part(name, Kind.BACKING, plate, plate), backing_material, 1))
-    if job.frame and job.prints:
+    printed = lots
+    if job.prints and job.print.panel:
+        printed = [_lot(job, panel_part(assembly, job.gap, warnings), frame_material, 1)]
+    elif job.prints and job.frame:
         trays = [_lot(job, part, frame_material, 1) for part in tray_parts(job, division)]
-        if not job.draws:
-            lots = [lot for lot in lots if lot.part.is_piece]
-        if job.print.bed or not job.draws:
-            lots += trays
-    if job.region and not job.neighbors_differ:
+        printed = [lot for lot in lots if lot.part.is_piece or job.draws] + trays
+    if not job.draws:
+        lots = printed
+    elif job.print.bed:
+        lots = list(dict.fromkeys(lots + printed))
+    if not job.neighbors_differ:
         idle = [name for name in names if all(lot.material != name for lot in lots)]
         warnings += [f"materials.{name}: no part is made of it" for name in idle]
-    return Layout(job, shape, edge, lots, assembly, trays)
+    return Layout(job, shape, edge, lots, assembly, printed)

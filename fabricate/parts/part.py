@@ -37,6 +37,11 @@ class Part:
         """Whether it is part of the tiling, and not of what holds it."""
         return self.kind in (Kind.TILE, Kind.EDGE)
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether a laser can make it."""
+        return self.kind not in (Kind.TRAY, Kind.PANEL)
+
     @cached_property
     def widest(self) -> tuple[complex, float]:
         return widest_circle(self.finished)

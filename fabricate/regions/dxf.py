@@ -4,7 +4,7 @@ import codecs
 import io
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from math import atan, radians
@@ -15,40 +15,47 @@ import ezdxf
 import numpy as np
 from ezdxf import path as ezpath
 from ezdxf import recover
-from ezdxf.math import Matrix44, Vec3
+from ezdxf.math import Matrix44, Vec3, fit_points_to_cad_cv
 
 from fabricate.arrays import Points
 from fabricate.job.faults import Fault, quoted, suggestion
-from fabricate.regions.curves import MAX_CURVES, MAX_NESTING, Curve, Sketch, arc_points
+from fabricate.regions.curves import MAX_CURVES, MAX_NESTING, Curve, Sketch, arc_points, sampled
 
 # $INSUNITS, in millimeters.
 _UNITS = {1: 25.4, 2: 304.8, 4: 1, 5: 10, 6: 1000, 7: 1e6, 8: 25.4e-6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100}
+_UNITS |= {21: 1_200_000 / 3937, 22: 100_000 / 3937}  # US survey feet and inches
 _OUTLINES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
+_UNREAD = {"REGION", "SOLID", "3DFACE", "3DSOLID", "MPOLYGON", "MESH"}
+_WRAP = 16  # fit points; the pull of a spline's end has died away after this many
 _SPLINE_FRAME = 16  # flag of a polyline's vertex that only steers a fitted curve
 
 # What ezdxf mends or passes over while loading is no concern of the user's.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
-def read_dxf(path: Path, layer: str | None, element: str | None) -> Sketch:
+def read_dxf(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
     document = _document(path)
     _count(document.modelspace(), {}, 0)
-    found = list(_placed(document.modelspace(), Matrix44(), "0", ()))
-    if layer:
-        names = sorted({own for _, _, own, _ in found})
-        if layer.casefold() not in map(str.casefold, names):
-            raise Fault(
-                "region.layer", f"the drawing has no outline on layer {quoted(layer)}; {suggestion(layer, names)}"
-            )
-        found = [each for each in found if each[2].casefold() == layer.casefold()]
+    # A frozen layer hides all of a block that is inserted on it. What is asked for by name is read even so.
+    frozen = {_folded(each.dxf.name) for each in document.layers if each.is_frozen()} - set(map(_folded, layers))
+    found = list(_placed(document.modelspace(), Matrix44(), "0", (), frozen))
+    if layers:
+        names = sorted({ezdxf.decode_dxf_unicode(own) for _, _, own, _ in found})
+        for layer in layers:
+            if _folded(layer) not in map(_folded, names):
+                cause = f"the drawing has no outline on layer {quoted(layer)}"
+                raise Fault("region.layer", f"{cause}; {suggestion(layer, names)}")
+        found = [each for each in found if _folded(each[2]) in map(_folded, layers)]
     else:
-        hidden = {each.dxf.name.casefold() for each in document.layers if each.is_off() or each.is_frozen()}
-        found = [each for each in found if each[2].casefold() not in {"defpoints", *hidden}]
+        hidden = {"defpoints", *(_folded(each.dxf.name) for each in document.layers if each.is_off())}
+        found = [each for each in found if _folded(each[2]) not in hidden]
     if element:
         names = sorted({name for *_, own in found for name in own})
-        found = [each for each in found if element.casefold() in map(str.casefold, each[3])]
+        found = [each for each in found if _folded(element) in map(_folded, each[3])]
         if not found:
             raise Fault("region.element", f"no handle or block is {quoted(element)}; {suggestion(element, names)}")
+    unread = tuple(sorted(_UNREAD.intersection(each[0].dxftype() for each in found)))
+    found = [each for each in found if each[0].dxftype() not in _UNREAD]
     # A hatch repeats the outline that it fills, so it counts only where there is nothing else.
     found = [each for each in found if each[0].dxftype() != "HATCH"] or found
     curves = [
@@ -56,7 +63,11 @@ def read_dxf(path: Path, layer: str | None, element: str | None) -> Sketch:
     ]
     # R12 has no units; ezdxf fills in a default.
     unit = _UNITS.get(document.header.get("$INSUNITS", 0)) if document.loaded_dxfversion != "AC1009" else None
-    return Sketch(list(curves), unit)
+    return Sketch(list(curves), unit, unread=unread)
+
+
+def _folded(name: str) -> str:
+    return str(ezdxf.decode_dxf_unicode(name)).casefold()
 
 
 def _document(path: Path) -> Any:
@@ -89,20 +100,22 @@ def _count(entities: Iterable[Any], known: dict[str, int], depth: int) -> int:
 
 
 def _placed(
-    entities: Iterable[Any], matrix: Matrix44, inherited: str, names: tuple[str, ...]
+    entities: Iterable[Any], matrix: Matrix44, inherited: str, names: tuple[str, ...], frozen: set[str]
 ) -> Iterator[tuple[Any, Matrix44, str, tuple[str, ...]]]:
     """Each outline entity with its transform, its layer, and the names by which it can be picked."""
     for entity in entities:
         kind = entity.dxftype()
-        if kind not in {*_OUTLINES, "HATCH", "INSERT"} or entity.dxf.invisible:
+        if kind not in {*_OUTLINES, *_UNREAD, "HATCH", "INSERT"} or entity.dxf.invisible:
             continue
         layer = inherited if entity.dxf.layer == "0" else entity.dxf.layer
+        if _folded(layer) in frozen:
+            continue
         own = (*names, entity.dxf.handle or "")
         if kind != "INSERT":
             yield entity, matrix, layer, own
         elif (block := entity.block()) is not None:
             for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield from _placed(block, insert.matrix44() @ matrix, layer, (*own, block.name))
+                yield from _placed(block, insert.matrix44() @ matrix, layer, (*own, block.name), frozen)
 
 
 def _transformed(curve: Curve, matrix: Matrix44, tolerance: float) -> Points:
@@ -120,6 +133,8 @@ def _entity_curves(entity: Any) -> list[Curve]:
     kind, dxf = entity.dxftype(), entity.dxf
     if kind == "LINE":
         return [lambda tolerance: _flat([dxf.start, dxf.end])]
+    if kind == "SPLINE" and entity.closed and not len(entity.control_points):
+        return [partial(_closed_fit, _flat(entity.fit_points))]
     if kind in ("ELLIPSE", "SPLINE"):
         return [lambda tolerance: _flat(entity.flattening(tolerance, 16))]
     if kind == "HATCH":
@@ -141,6 +156,16 @@ def _entity_curves(entity: Any) -> list[Curve]:
         vertices = (vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME)
         curve = partial(_bulged, [(complex(*each.location.vec2), each.bulge) for each in vertices], entity.is_closed)
     return [partial(_transformed, curve, upright)]
+
+
+def _closed_fit(points: Points, tolerance: float) -> Points:
+    """ezdxf fits open splines only, so the points are run through more than once, and one lap is taken."""
+    points = points[points != np.roll(points, 1)]
+    laps = np.pad(points, (_WRAP, _WRAP + 1), "wrap")
+    spline = fit_points_to_cad_cv([(point.real, point.imag) for point in laps])
+    along = np.append(0, np.cumsum(np.abs(np.diff(laps))))
+    start, end = along[[_WRAP, _WRAP + len(points)]] / along[-1] * spline.max_t
+    return sampled(lambda shares: _flat(spline.points(start + shares * (end - start))), tolerance)
 
 
 def _boundary_points(boundary: Any, tolerance: float) -> Points:

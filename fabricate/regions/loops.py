@@ -66,16 +66,20 @@ def _require_pairs(meetings: list[list[int]], ends: Points, locate: Locate) -> N
             raise Fault("region.path", f"{len(meeting)} lines meet at {locate(ends[meeting[0]])}; leave two, {cure}")
 
 
+def _flaw(shape: Shape) -> tuple[str, complex]:
+    reason, x, y = re.split(r"\[| (?=\S+\]$)", shapely.is_valid_reason(shape))
+    return reason, complex(float(x), float(y.rstrip("]")))
+
+
 def require_valid(shape: Shape, key: str, locate: Locate) -> Shape:
     if shape.is_valid:
         return shape
-    reason, x, y = re.split(r"\[| (?=\S+\]$)", shapely.is_valid_reason(shape))
+    reason, place = _flaw(shape)
     if "Too few" in reason:
         cause = "encloses no area"
     else:
         cause = "has a hole that is not within it" if "outside" in reason or "nested" in reason else "crosses itself"
-    where = locate(complex(float(x), float(y.rstrip("]"))))
-    raise Fault(key, f"the outline {cause} at {where}; redraw it so that no two edges cross or overlap")
+    raise Fault(key, f"the outline {cause} at {locate(place)}; redraw it so that no two edges cross or overlap")
 
 
 def enclosed_area(loops: list[Points], locate: Locate) -> Shape:
@@ -93,4 +97,7 @@ def enclosed_area(loops: list[Points], locate: Locate) -> Shape:
         if parent in holes and depth[child] == depth[parent] + 1:
             holes[parent].append(filled[child].exterior)
     area = shapely.MultiPolygon([shapely.Polygon(filled[index].exterior, rings) for index, rings in holes.items()])
-    return require_valid(area, "region.path", locate)
+    if not area.is_valid:
+        cure = "join them into one, or choose among them with region.layer or region.element"
+        raise Fault("region.path", f"two outlines touch or cross at {locate(_flaw(area)[1])}; {cure}")
+    return area

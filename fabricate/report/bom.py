@@ -54,7 +54,11 @@ def _thickness_and_volume(product: Product, lot: Lot) -> tuple[float, float]:
     """Of the printed solid, unless there is none, or the part is also cut from stock of another thickness."""
     job, printing = product.layout.job, product.printing
     stock = job.stock_thickness(lot.material)
-    if printing and (printing.thickness[lot] == stock or not job.draws or lot.part.kind == Kind.TRAY):
+    if (
+        printing
+        and lot in printing.solids
+        and (printing.thickness[lot] == stock or not (job.draws and lot.part.is_cut))
+    ):
         return printing.thickness[lot], printing.solids[lot].volume
     return stock, stock * lot.part.finished.area
 
@@ -65,11 +69,11 @@ def bill(product: Product) -> list[Row]:
     on_plates = Counter(lot for plate in (product.printing.plates if product.printing else []) for lot in plate.lots)
     to_buy, cut_area = sheets_to_buy(product), dict.fromkeys(job.materials, 0.0)
     for lot in lots:
-        cut_area[lot.material] += lot.total * lot.part.finished.area * (lot.part.kind != Kind.TRAY)
+        cut_area[lot.material] += lot.total * lot.part.finished.area * lot.part.is_cut
 
     rows = []
     for lot in lots:
-        part, material, is_cut = lot.part, job.materials[lot.material], lot.part.kind != Kind.TRAY
+        part, material, is_cut = lot.part, job.materials[lot.material], lot.part.is_cut
         thickness, volume = _thickness_and_volume(product, lot)
         area = part.finished.area
         mass = volume * material.density / 1000 if material.density else None

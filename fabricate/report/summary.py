@@ -52,7 +52,8 @@ def _pieces(totals: Figures) -> Iterator[tuple[str, str]]:
     yield "joints", f"{_length(totals['joint_length_mm'])}, holding {totals['grout_volume_ml']:,.1f} ml of grout"
     if (best := totals["placement"])["searched"]:
         parameters = f"d0: {best['d0']}, d1: {best['d1']}, rotation: {best['rotation']:.12g}"
-        yield "to pin it", f"parameters: {{{parameters}}}, region.at: [{best['at'][0]:.15g}, {best['at'][1]:.15g}]"
+        at = ", ".join(f"{side:.15g} mm" for side in best["at"])
+        yield "to pin it", f"parameters: {{{parameters}{', mirror: true' * best['mirror']}}}, region.at: [{at}]"
 
 
 def summary_lines(totals: Figures) -> list[tuple[str, str]]:

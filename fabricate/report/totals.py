@@ -10,7 +10,6 @@ from fabricate.job.model import Job
 from fabricate.job.resolved import offset_text
 from fabricate.laser.drawing import Drawing
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.layout import Lot
 from fabricate.parts.part import Kind
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
@@ -21,15 +20,17 @@ Totals = dict[str, Any]
 
 def totals(product: Product, rows: list[Row]) -> Totals:
     layout, job = product.layout, product.layout.job
-    pieces = [lot for lot in layout.lots if lot.part.is_piece]
+    placed = [(lot.part, lot.quantity) for lot in layout.lots]
+    if assembly := layout.assembly:  # the lots may be one panel
+        placed = list(zip(assembly.parts, np.bincount(assembly.part).tolist(), strict=False))
     figures = {
         "tile": {"name": layout.shape.name, "edge_mm": layout.edge, "width_mm": layout.shape.extent * layout.edge},
-        "pieces": sum(lot.quantity for lot in pieces),
-        "whole_tiles": sum(lot.quantity for lot in pieces if lot.part.kind == Kind.TILE),
-        "flipped": sum(lot.quantity for lot in pieces if lot.part.flipped),
-        "spares": sum(lot.spares for lot in pieces),
+        "pieces": sum(count for part, count in placed if part.is_piece),
+        "whole_tiles": sum(count for part, count in placed if part.kind == Kind.TILE),
+        "flipped": sum(count for part, count in placed if part.flipped),
+        "spares": sum(lot.spares for lot in layout.lots),
         "distinct_parts": len({lot.part for lot in layout.lots}),
-        **(_of_assembly(job, layout.assembly) if layout.assembly else {}),
+        **(_of_assembly(job, assembly) if assembly else {}),
         "materials": _by_material(product, rows),
         "mass_g": _sum(row.total_mass_g for row in rows),
         "cost": _sum(row.cost for row in rows),
@@ -48,8 +49,9 @@ def _tidy(value: Any) -> Any:
 
 
 def _sum(values: Iterable[float | None]) -> float | None:
-    known = [value for value in values if value is not None]
-    return sum(known) if known else None
+    """Unknown if any is: a part of the cost must not pass for all of it."""
+    every = list(values)
+    return None if None in every else sum(filter(None, every), 0.0)
 
 
 def _of_assembly(job: Job, assembly: Assembly) -> Totals:
@@ -69,6 +71,7 @@ def _of_assembly(job: Job, assembly: Assembly) -> Totals:
         "placement": {
             "d0": offset_text(placement.d0),
             "d1": offset_text(placement.d1),
+            "mirror": job.parameters.mirror,
             "rotation": placement.rotation,
             "at": [placement.at.real, placement.at.imag],
             "searched": job.search is not None,
@@ -107,7 +110,7 @@ def _effort(drawings: Iterable[tuple[Drawing, int]]) -> Totals:
 def _by_layout(product: Product) -> Totals:
     """Layouts are other ways to make the same parts, so their figures are not added up."""
     cutting, job, layouts = product.cutting, product.layout.job, {}
-    lots: list[Lot] = [lot for lot in product.layout.lots if lot.part.kind != Kind.TRAY]
+    lots = [lot for lot in product.layout.lots if lot.part.is_cut]
     sheet = job.laser.sheet
     if cutting.assembled:
         x0, y0, x1, y1 = cutting.assembled.extent

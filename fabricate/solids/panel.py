@@ -1,33 +1,16 @@
 """The whole tiling as one solid, with grooves for its joints."""
 
-import numpy as np
-
-from fabricate.geometry import cleaned, islands, offset
-from fabricate.job.faults import Fault
 from fabricate.job.model import Job, Panel
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.part import Kind, Part
+from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, Solid, Volume, prism, sound_solid
 from fabricate.solids.features import Features, require, require_depth, require_fit
 from fabricate.solids.piece import piece_volumes
 from fabricate.solids.relief import band
 
-MOST_PIECES = 3000
 
-
-def panel_solid(job: Job, panel: Panel, assembly: Assembly, features: Features, warnings: list[str]) -> Solid:
+def panel_solid(job: Job, panel: Panel, part: Part, assembly: Assembly, features: Features, reach: float) -> Solid:
     mesh, edge, count = assembly.mesh, assembly.site.edge, assembly.piece_count
-    if count > MOST_PIECES:
-        cause = f"{count:,} pieces are over the limit of {MOST_PIECES:,} for one solid"
-        raise Fault("print.panel", f"{cause}; use a larger scale or a smaller region")
-    nominal = outline = cleaned(mesh.covered_area())
-    if not assembly.has_rim:
-        # Set in a little even without a gap: tiles that meet in a corner only would pinch the solid.
-        outline, *strays = islands(cleaned(offset(nominal, -max(job.gap / 2, OVERSHOOT / 10))))
-        if strays:
-            warnings.append(f"print.panel: {len(strays)} group(s) of tiles stand apart, and are left out of it")
-    part = Part("panel", Kind.PANEL, nominal, outline, assembly.placed_strokes(np.arange(count)))
-
     width = panel.groove_width or max(job.gap, min(1.0, 0.15 * edge))
     depth = panel.groove_depth or min(1.0, features.thickness / 3)
     require_fit([part], features)
@@ -43,4 +26,4 @@ def panel_solid(job: Job, panel: Panel, assembly: Assembly, features: Features, 
         )
         return piece_volumes(part, features, nudge, grooves)
 
-    return sound_solid("the panel", build)
+    return sound_solid("the panel", build, reach)

@@ -1,4 +1,4 @@
-"""All that a job prints: a solid for each lot, the panel, and the plates."""
+"""All that a job prints: a solid for each lot, and the plates."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -6,13 +6,11 @@ from functools import cached_property, partial
 from math import hypot
 from typing import NamedTuple
 
-import numpy as np
-
 from fabricate.job.model import Bed
 from fabricate.nesting.nest import Item, nest
 from fabricate.parts.layout import Layout, Lot
 from fabricate.parts.part import Kind, Part
-from fabricate.parts.sections import fits, usable
+from fabricate.parts.sections import usable
 from fabricate.progress import counted
 from fabricate.solids.body import Solid, Volume, prism, sound_solid
 from fabricate.solids.features import Features, require_fit
@@ -48,7 +46,6 @@ class Printing:
 
     solids: dict[Lot, Solid] = field(default_factory=dict)  # lots of one part and thickness share theirs
     thickness: dict[Lot, float] = field(default_factory=dict)
-    panel: Solid | None = None
     plates: list[Plate] = field(default_factory=list)
 
 
@@ -60,7 +57,7 @@ def plan_printing(layout: Layout, warnings: list[str]) -> Printing:
     if bed and bed.spacing < _TIGHTEST:
         warnings.append(f"print.bed.spacing: a slicer may fuse parts {bed.spacing:g} mm apart; use 2 mm")
 
-    for lot in dict.fromkeys([*layout.lots, *layout.trays]):
+    for lot in layout.printed:
         plan.thickness[lot] = tray_height(layout) if lot.part.kind == Kind.TRAY else job.print_thickness(lot.material)
     distinct = dict.fromkeys((lot.part, thickness) for lot, thickness in plan.thickness.items())
     pieces = [(part, thickness) for part, thickness in distinct if part.is_piece]
@@ -76,17 +73,16 @@ def plan_printing(layout: Layout, warnings: list[str]) -> Printing:
         ]
 
     reach = hypot(bed.width, bed.height) if bed else 0
-    built = {
-        (part, thickness): sound_solid(part.name, partial(volumes, part, thickness), reach)
-        for part, thickness in counted("Building solids", list(distinct))
-    }
+
+    def solid(part: Part, thickness: float) -> Solid:
+        if job.print.panel and layout.assembly:
+            own = Features.of(job.print, thickness, layout.edge)
+            return panel_solid(job, job.print.panel, part, layout.assembly, own, reach)
+        return sound_solid(part.name, partial(volumes, part, thickness), reach)
+
+    built = {key: solid(*key) for key in counted("Building solids", list(distinct))}
     plan.solids = {lot: built[lot.part, thickness] for lot, thickness in plan.thickness.items()}
 
-    if job.print.panel and layout.assembly:
-        plan.panel = panel_solid(job, job.print.panel, layout.assembly, features[max(features)], warnings)
-        width, height = np.ptp(plan.panel.body.vertices, axis=0)[:2]
-        if bed and not (fits((width, height), usable(bed)) or fits((height, width), usable(bed))):
-            warnings.append(f"print.panel: at {width:.1f} x {height:.1f} mm it is larger than the bed")
     plan.plates = _plates(layout, bed) if bed else []
     return plan
 
@@ -95,7 +91,9 @@ def _plates(layout: Layout, bed: Bed) -> list[Plate]:
     plates, corner = [], complex(bed.margin, bed.margin)
     for material in layout.job.materials:
         # The tray is the printed form of the frame and its backing.
-        lots = [lot for lot in layout.lots if lot.material == material and (lot.part.is_piece or lot in layout.trays)]
+        lots = [
+            lot for lot in layout.printed if lot.material == material and (lot.part.is_piece or not lot.part.is_cut)
+        ]
         items = [Item(lot.part.name, lot.part.finished, lot.total) for lot in lots]
         for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed") if items else [], 1):
             instances = [Instance(lots[spot.item], spot.angle, spot.origin + corner) for spot in sheet.spots]

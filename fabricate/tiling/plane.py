@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from numbers import Integral
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from fabricate.tiling.polygons import overlap_box
 from fabricate.tiling.shape import NAMED_RATIOS, TileShape
 
 MAX_DISTANCE = 1e9  # plane units; a float64 there still resolves 10⁻⁷
+_MOST_TILES = 200_000_000
+_FRINGE = 10  # plane units: even a box with no width has tiles along it
 _TOUCH = 1e-9  # a tile that reaches less far into a box only touches it
 
 Offset = str | int | float | Fraction
@@ -37,6 +40,10 @@ class Tiling:
         *,
         seed: int | None = None,
     ) -> None:
+        if mirror not in (True, False):
+            raise ValueError(f"mirror is {mirror!r}; give True or False")
+        if not (seed is None or isinstance(seed, Integral)):
+            raise ValueError(f"the seed {seed!r} is not a whole number")
         if seed is not None and (d0, d1) != (None, None):
             raise ValueError("seed stands in place of d0 and d1; give one or the other")
         fallback = DEFAULT_OFFSETS if seed is None else seeded_fractions(f"offsets/{seed}", 2)
@@ -55,6 +62,8 @@ class Tiling:
         x0, y0, x1, y1 = map(float, box)
         if not (-MAX_DISTANCE <= x0 <= x1 <= MAX_DISTANCE and -MAX_DISTANCE <= y0 <= y1 <= MAX_DISTANCE):
             raise ValueError(f"a box is (x0, y0, x1, y1), with x0 <= x1 and y0 <= y1, within {MAX_DISTANCE:g} of 0")
+        if (x1 - x0 + _FRINGE) * (y1 - y0 + _FRINGE) > _MOST_TILES * self._grid.shape.area:
+            raise ValueError(f"the box holds over {_MOST_TILES:,} tiles; take it in several patches")
         window = Window(complex(x0 + x1, y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2)
         tiles, shape = self._grid.tiles_near(window), self._grid.shape
         half_width, half_height = max(window.half_width - _TOUCH, 0), max(window.half_height - _TOUCH, 0)

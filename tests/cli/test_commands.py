@@ -183,3 +183,23 @@ def test_a_signal_while_writing_leaves_the_earlier_files(write_job, tmp_path, pa
         process.send_signal(signal.SIGTERM)
         assert process.stderr.read().startswith("Interrupted.")
     assert (process.returncode, contents(folder)) == (1, before)
+
+
+def test_parallel_jobs_where_processes_do_not_fork(write_job, tmp_path):
+    program = "import multiprocessing, fabricate.cli.commands as c; multiprocessing.set_start_method('spawn'); c.main()"
+    jobs = [write_job(file=f"{name}.yaml", exports=["bom"]) for name in "ab"]
+    subprocess.run(
+        [sys.executable, "-c", program, "run", *jobs, "-j2", "--depfile", "{name}.d"], cwd=tmp_path, check=True
+    )
+    assert contents(tmp_path / "outputs/a")["bom.csv"] == contents(tmp_path / "outputs/b")["bom.csv"]
+    assert (tmp_path / "b.d").read_text().startswith("outputs/b/manifest.json:")
+
+
+def test_the_printed_placement_can_be_pasted_into_the_job(write_job, make):
+    job = {"units": "cm", "scale": 0.6, "frame": 0.4, "exports": ["tiles"]}
+    searching = job | {"region": rectangle(15, 11), "parameters": {"mirror": True}, "search": 20}
+    pin = yaml.safe_load(
+        "{" + command("check", write_job(**searching)).stdout.split("to pin it")[1].splitlines()[0] + "}"
+    )
+    pinned = make(**job, region=rectangle(15, 11, at=pin["region.at"]), parameters=pin["parameters"])
+    assert pinned.tiles == make(**searching).tiles

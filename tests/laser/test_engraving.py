@@ -65,3 +65,8 @@ def test_six_and_nine_differ_even_upside_down():
 
 def test_kites_need_a_kite_grid(refusal):
     assert "Tile(1, 1) has no kite grid" in refusal(variant={"a": 1, "b": 1}, decoration=["kites"])
+
+
+def test_engraving_in_the_color_of_a_cut_is_told(make):
+    made = make(decoration=["kites"], laser={"preset": "ponoko", "colors": {"cut": "red"}}, exports=["dxf"])
+    assert "KITES has the color of a cut" in made.warnings[0]

@@ -68,6 +68,13 @@ def annotated(space):
     space.add_linear_dim((0, -20), (0, 0), (100, 0)).render()
 
 
+def frozen_block(space):
+    polyline(space)
+    space.doc.layers.add("fittings").freeze()
+    space.doc.blocks.new("TAP").add_circle((20, 20), 5, {"layer": "metal"})
+    space.add_blockref("TAP", (0, 0), {"layer": "fittings"})
+
+
 def hatched(space):
     polyline(space)
     paths = [ezpath.make_path(entity) for entity in space]
@@ -91,6 +98,19 @@ SVGS = {
     ),
     "inches": (svg(PATH, 'width="10in" height="5in" viewBox="-20 -20 254 127"'), {}),
     "use": (svg(f'<defs>{PATH}</defs><use href="#plate" x="5"/>'), {}),
+    "symbol": (
+        svg(
+            f'<symbol id="s" viewBox="0 0 600 600"><g transform="scale(3)">{PATH}</g></symbol>'
+            '<use href="#s" width="200" height="200"/>'
+        ),
+        {},
+    ),
+    "artboard": (
+        svg(f'<rect width="200" height="100" style="fill:none"/><circle cx="20" cy="50" r="5" opacity="0"/>{PATH}'),
+        {},
+    ),
+    "cloned": (svg(f'{PATH}<use href="#plate" y="300"/>'), {"element": "plate"}),
+    "layers": (svg(f'<g id="a"><path d="{BEZIERS}"/></g><g id="b">{CIRCLE}</g><circle r="9"/>'), {"layer": ["a", "b"]}),
     "unitless": (svg(PATH, 'viewBox="0 0 200 100"'), {"units": "mm"}),
     "width": (svg(f'<g transform="scale(7)">{PATH}</g>', ""), {"width": 140}),
     "layer": (svg(f'<g id="a">{PATH}</g><g id="b"><path d="M0,0 L9,9"/></g>'), {"layer": "a"}),
@@ -136,6 +156,7 @@ def assert_is_the_plate(make, region):
         exploded_mirrored_block,
         far_away_in_inches,
         annotated,
+        frozen_block,
         hatched,
     ],
 )
@@ -179,6 +200,7 @@ def test_islands_and_an_island_in_a_hole(make, drawn):
     [
         (svg('<path d="M0,0 H90 V60 H0 V7"/>'), "the outline is open at (0, 0) in my plate é.svg"),
         (svg('<path d="M0,0 L90,60 V0 L0,60 Z"/>'), "the outline crosses itself at (45, 30)"),
+        (svg('<rect width="90" height="60"/><rect x="90" width="9" height="9"/>'), "two outlines touch or cross"),
         (svg("<text>words</text>"), "holds no outline"),
         ("<svg", "cannot be read"),
         ('<!DOCTYPE svg [<!ENTITY a SYSTEM "job.yaml">]>' + svg("<text>&a;</text>" + PATH), "never expanded"),
@@ -213,3 +235,22 @@ def test_a_dxf_from_a_text_editor(make, drawn, tmp_path, resaved):
     region = drawn(polyline)
     (tmp_path / region["path"]).write_bytes(resaved((tmp_path / region["path"]).read_text(encoding="utf-8")))
     assert_is_the_plate(make, region)
+
+
+def test_a_closed_spline_through_fit_points(make, drawn):
+    def draw(space):
+        space.add_spline(
+            [(50 * math.cos(k * math.pi / 8), 50 * math.sin(k * math.pi / 8)) for k in range(16)]
+        ).closed = True
+
+    assert make(region=drawn(draw), exports=[]).totals["region"]["area_m2"] == pytest.approx(
+        math.pi * 0.05**2, rel=1e-3
+    )
+
+
+def test_an_area_that_cannot_be_read_is_told(make, drawn):
+    def draw(space):
+        polyline(space)
+        space.add_solid([(9, 9), (20, 9), (9, 20)])
+
+    assert "the SOLID entities" in make(region=drawn(draw), exports=[]).warnings[0]

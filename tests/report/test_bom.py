@@ -37,3 +37,9 @@ def test_joint_length_and_grout(make):
     joints = (shapely.length(made.pieces).sum() - 2 * (200 + 150)) / 2
     assert made.totals["joint_length_mm"] == pytest.approx(joints)
     assert made.totals["grout_volume_ml"] == pytest.approx(joints * 2 * 8 / 1000)
+
+
+def test_a_total_is_left_out_where_a_material_lacks_the_figure(make):
+    totals = make(materials={"oak": {"density": 1}, "ash": {"types": ["H1"], "price_per_m2": 9}}, exports=[]).totals
+    assert not {"mass_g", "cost"} & set(totals)
+    assert totals["materials"]["ash"]["cost"] > 0

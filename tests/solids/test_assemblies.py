@@ -37,7 +37,11 @@ def test_tiles_lie_in_the_tray_and_touch_nothing(make, bed):
 
 def test_a_panel_is_one_solid_with_grooved_joints(make):
     options = {"thickness": 4, "panel": {"groove_width": 1, "groove_depth": 0.8}}
-    made = make(region=rectangle(90, 70, boundary="clip"), print=options, exports=["stl", "tiles"])
+    made = make(region=rectangle(90, 70, boundary="clip"), print=options, exports=["stl", "tiles", "bom"])
+    assert (
+        [row["file"] for row in made.bom] == ["stl/panel.stl"] == [f"stl/{path.name}" for path in made.files("stl/*")]
+    )
+    assert made.totals["pieces"] == len(made.tiles)
     mesh, plate = sound_mesh(made.folder / "stl/panel.stl"), shapely.box(0, 0, 90, 70)
     joints = shapely.union_all(shapely.boundary(made.pieces)).difference(plate.exterior.buffer(1e-4))
     assert mesh.volume == pytest.approx(4 * plate.area - 0.8 * (joints.buffer(0.5) & plate).area, abs=2)

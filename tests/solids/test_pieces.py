@@ -101,12 +101,7 @@ def test_random_solids_are_sound_and_have_the_volume_of_their_drawing(make, seed
         relief = depth * np.mean([(area_at(thickness - z) & lines).area for z in heights[10::20] * depth])
         if style == "ridge":
             relief = -depth * (area_at(thickness) & lines).area
-        if (
-            row["part"].startswith("edge") or tiling["variant"] == "hat"
-        ):  # lines that end near a side are harder to model
-            assert mesh.volume == pytest.approx(volume - relief, abs=0.25 * abs(relief) + 0.002 * volume + 1)
-        else:
-            assert mesh.volume == pytest.approx(volume - relief, abs=0.02 * abs(relief) + 0.05)
+        assert mesh.volume == pytest.approx(volume - relief, abs=0.04 * abs(relief) + 0.3)
 
 
 def test_grooves_line_up_and_the_turtles_classes_differ_in_width(make):

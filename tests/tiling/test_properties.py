@@ -195,6 +195,9 @@ def test_a_seed_keeps_its_offsets():
         (lambda: Tiling(d0="x"), "decimal or a fraction"),
         (lambda: Tiling(d0="0.1", seed=1), "one or the other"),
         (lambda: Tiling().patch((5, 0, 0, 5)), "x0 <= x1"),
+        (lambda: Tiling().patch((0, 0, 1e7, 1e7)), "several patches"),
+        (lambda: Tiling(mirror="false"), "True or False"),
+        (lambda: Tiling(seed=1.5), "whole number"),
     ],
 )
 def test_bad_arguments(call, message):

@@ -1,0 +1,22 @@
+"""The whole tiling as one part, to be printed in place of the loose pieces."""
+
+import numpy as np
+
+from fabricate.geometry import cleaned, islands, offset
+from fabricate.job.faults import Fault
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.part import Kind, Part
+
+MOST_PIECES = 3000
+_LEAST_INSET = 1e-3  # mm; tiles that meet in a corner only would pinch the solid
+
+
+def panel_part(assembly: Assembly, gap: float, warnings: list[str]) -> Part:
+    if (count := assembly.piece_count) > MOST_PIECES:
+        cause = f"{count:,} pieces are over the limit of {MOST_PIECES:,} for one solid"
+        raise Fault("print.panel", f"{cause}; use a larger scale or a smaller region")
+    nominal = cleaned(assembly.mesh.covered_area())
+    outline, *strays = islands(nominal if assembly.has_rim else cleaned(offset(nominal, -max(gap / 2, _LEAST_INSET))))
+    if strays:
+        warnings.append(f"print.panel: {len(strays)} group(s) of tiles stand apart, and are left out of it")
+    return Part("panel", Kind.PANEL, nominal, outline, assembly.placed_strokes(np.arange(count)))
