@@ -1,9 +1,11 @@
 """Pages as a PDF."""
 
+import threading
 import unicodedata
 from functools import cache
 from pathlib import Path
 
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
@@ -14,6 +16,7 @@ from fabricate.pages.colors import channels
 from fabricate.pages.page import INK, Area, Label, Lines, Mark, Page, rectangle
 
 _FONT = "Helvetica"
+_saving = threading.Lock()
 
 
 def lettered(text: str) -> str:
@@ -40,7 +43,13 @@ def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
             canvas.setLineJoin(1)
             _draw(canvas, page.marks)
             canvas.showPage()
-        canvas.save()
+        # ASCII85 over the compression is slow, and only adds bytes. The switch is global, so it is put back.
+        with _saving:
+            before, rl_config.useA85 = rl_config.useA85, 0
+            try:
+                canvas.save()
+            finally:
+                rl_config.useA85 = before
 
 
 def _path(paths: Paths) -> PDFPathObject:

@@ -63,10 +63,12 @@ def _arrangements(outline: Shape, spacing: float, room: Room, angle: float | Non
 class _Shape:
     """An item, with all that is worked out for it once."""
 
-    def __init__(self, item: Item, room: Room, spacing: float, cell: float) -> None:
+    def __init__(self, item: Item, room: Room, spacing: float, cell: float, bulk: float) -> None:
         self.item, self.room, self.spacing, self.cell = item, room, spacing, cell
         self.hull = points_of(item.outline.convex_hull)
-        self.suits_lattice = shapely.get_num_coordinates(item.outline) <= _MOST_CORNERS
+        self.suits_lattice = (
+            shapely.get_num_coordinates(item.outline) <= _MOST_CORNERS and item.outline.area * item.copies >= bulk
+        )
 
     @cached_property
     def clearance(self) -> Silhouette:
@@ -164,7 +166,9 @@ class _Filling:
 def nest(items: list[Item], room: Room, spacing: float, key: str) -> list[Sheet]:
     typical = float(np.median([sqrt(item.outline.area) for item in items]))
     cell = max(sqrt(room[0] * room[1] / _MOST_CELLS), max(room) / 4000, typical / _CELLS_ACROSS)
-    shapes = [_Shape(item, room, spacing, cell) for item in items]
+    # Finding a lattice takes time, which pays only for an outline that takes up this much area.
+    bulk = min(room[0] * room[1] / 2, sum(item.outline.area * item.copies for item in items) / 8)
+    shapes = [_Shape(item, room, spacing, cell, bulk) for item in items]
     for shape in shapes:
         if not shape.angles:
             width, height = size_of(moved(shape.item.outline, shape.item.angle or 0))

@@ -20,7 +20,7 @@ class Sketch(NamedTuple):
     curves: list[Curve]
     unit: float | None  # millimeters in one of the drawing's units, if it says
     y_scale: float = 1  # negative where y runs down
-    unread: tuple[str, ...] = ()  # kinds of entity that look like outlines, and were passed over
+    doubt: str | None = None  # what was passed over that might have been meant as an outline
 
 
 def arc_points(center: complex, radius: float, start: float, sweep: float, tolerance: float) -> Points:

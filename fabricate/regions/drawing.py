@@ -27,9 +27,8 @@ def drawn_area(region: Region, path: Path, flatness: float, warnings: list[str])
     if not len(rough) or not min(np.ptp(rough.real), np.ptp(rough.imag)) > 0:
         where = " in the XY plane of its model space" * (path.suffix.lower() == ".dxf")
         raise Fault("region.path", f"{path.name} holds no outline{where}; draw one with lines, arcs or curves")
-    if sketch.unread:
-        cause = f"the {' and '.join(sketch.unread)} entities in {path.name} are passed over"
-        warnings.append(f"region.path: {cause}; if one is an outline or a hole, explode it into lines and arcs")
+    if sketch.doubt:
+        warnings.append(f"region.path: in {path.name}, {sketch.doubt}")
     unit = _unit(region, sketch, float(np.ptp(rough.real)), warnings)
     if (extent := max(np.ptp(rough.real), np.ptp(rough.imag)) * unit) > MAX_LENGTH:
         raise Fault("region.path", f"the drawing is {extent / 1000:,.0f} m across; set region.units or region.width")

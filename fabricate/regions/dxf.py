@@ -54,7 +54,7 @@ def read_dxf(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
         found = [each for each in found if _folded(element) in map(_folded, each[3])]
         if not found:
             raise Fault("region.element", f"no handle or block is {quoted(element)}; {suggestion(element, names)}")
-    unread = tuple(sorted(_UNREAD.intersection(each[0].dxftype() for each in found)))
+    unread = " and ".join(sorted(_UNREAD.intersection(each[0].dxftype() for each in found)))
     found = [each for each in found if each[0].dxftype() not in _UNREAD]
     # A hatch repeats the outline that it fills, so it counts only where there is nothing else.
     found = [each for each in found if each[0].dxftype() != "HATCH"] or found
@@ -63,7 +63,8 @@ def read_dxf(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
     ]
     # R12 has no units; ezdxf fills in a default.
     unit = _UNITS.get(document.header.get("$INSUNITS", 0)) if document.loaded_dxfversion != "AC1009" else None
-    return Sketch(list(curves), unit, unread=unread)
+    doubt = f"the {unread} entities are passed over; if one is an outline or a hole, explode it into lines and arcs"
+    return Sketch(list(curves), unit, doubt=doubt if unread else None)
 
 
 def _folded(name: str) -> str:

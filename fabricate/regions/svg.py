@@ -39,7 +39,8 @@ def read_svg(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
                     runs.append([])
             curves[_is_painted(shape)] += [partial(_run_points, run, shape.transform, origin) for run in runs if run]
     # An unpainted shape is an artboard or a guide, unless there is nothing else.
-    return Sketch(curves[True] or curves[False], unit, -y_scale)
+    doubt = "invisible shapes are passed over; if one is an outline or a hole, give it a stroke"
+    return Sketch(curves[True] or curves[False], unit, -y_scale, doubt if all(curves.values()) else None)
 
 
 def _is_painted(shape: Any) -> bool:

@@ -254,3 +254,4 @@ def test_an_area_that_cannot_be_read_is_told(make, drawn):
         space.add_solid([(9, 9), (20, 9), (9, 20)])
 
     assert "the SOLID entities" in make(region=drawn(draw), exports=[]).warnings[0]
+    assert "invisible shapes" in make(region=drawn(SVGS["artboard"][0]), exports=[]).warnings[0]
