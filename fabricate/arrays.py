@@ -31,6 +31,11 @@ def cross(first: Any, second: Any) -> Any:
     return first.real * second.imag - first.imag * second.real
 
 
+def box_corners(points: Points) -> tuple[complex, complex]:
+    """Lower left and upper right of the bounding box."""
+    return complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max())
+
+
 def ranges(starts: Ints, counts: Ints) -> Ints:
     """`arange(start, start + count)` for each pair, end to end."""
     ends = np.cumsum(counts)

@@ -16,11 +16,11 @@ def silent(step: str, done: int, total: int | None) -> None:
 listener: ContextVar[Listener] = ContextVar("listener", default=silent)
 
 
-def announce(step: str) -> None:
-    listener.get()(step, 0, None)
+def announce(step: str, done: int = 0, total: int | None = None) -> None:
+    listener.get()(step, done, total)
 
 
 def counted(step: str, items: Sequence[Item]) -> Iterator[Item]:
     for done, item in enumerate(items):
-        listener.get()(step, done, len(items))
+        announce(step, done, len(items))
         yield item

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from fabricate.cli.failures import OTHER_FAULT, Failure, Interrupted, attempt, stop_cleanly_on_signals
-from fabricate.progress import listener, silent
+from fabricate.progress import announce, listener, silent
 
 Value = TypeVar("Value")
 
@@ -20,7 +20,7 @@ def in_parallel(tasks: Mapping[Path, Callable[[], Value]], most: int) -> dict[Pa
     outcomes: dict[Path, Value | Failure] = {}
     try:
         while waiting or running:
-            listener.get()("Running jobs", len(outcomes), len(tasks))
+            announce("Running jobs", len(outcomes), len(tasks))
             while waiting and len(running) < most:
                 job, (receiver, sender) = waiting.popleft(), Pipe(duplex=False)
                 process = Process(target=_work, args=(job, tasks[job], sender))

@@ -70,9 +70,8 @@ def _polyline(style: str, digits: int) -> Template:
 
 
 def _filled(paths: Paths, template: Template, scale: float, digits: int) -> str:
-    closed = paths.closed
-    corners = np.delete(paths.points, paths.offsets[1:][closed] - 1)
-    entities = "".join(map(template, (np.diff(paths.offsets) - closed).tolist(), closed.tolist()))
+    corners, counts, closed = paths.corners()
+    entities = "".join(map(template, counts, closed))
     return entities % tuple((as_xy(corners * scale).round(digits) + 0.0).ravel().tolist())
 
 

@@ -20,13 +20,14 @@ from fabricate.progress import announce, counted
 Writer = Callable[[Path], None]
 Files = Iterator[tuple[str, Writer]]  # each with its path within the folder
 
+_CURE = "move it, or choose another --out"
+
 
 def publish(
     folder: Path, files: Mapping[str, Writer], manifest: Mapping[str, Any], inputs: Sequence[Path] = ()
 ) -> list[str]:
     """Returns a warning for each outdated file that had to be left in place."""
-    if blocking := _file_in_the_way([folder, *folder.parents]):
-        raise JobError([f"{blocking} is a file, where a folder is needed; move it, or choose another --out"])
+    _require_folders([folder, *folder.parents])
     private = folder / ".fabricate"
     private.mkdir(parents=True, exist_ok=True)
     announce("Waiting for another run into this folder")
@@ -39,8 +40,10 @@ def publish(
             change.clear()
 
 
-def _file_in_the_way(folders: Iterable[Path]) -> Path | None:
-    return next((path for path in folders if path.exists() and not path.is_dir()), None)
+def _require_folders(paths: Iterable[Path]) -> None:
+    for path in paths:
+        if path.exists() and not path.is_dir():
+            raise JobError([f"{path} is a file, where a folder is needed; {_CURE}"])
 
 
 class _Change:
@@ -71,10 +74,10 @@ class _Change:
         stale = [name for name in outdated if self._is_removable(name)]
         kept = {name: self.own[name] for name in outdated if name not in stale}
         self._require_room(made, stale)
-        unproven = [name for name in self.listed or {} if name not in made | self.own and self._is_listed(name)]
 
         # While files move, the ledger claims both versions, so that the next run can tidy up after a kill.
         both = {name: self.own.get(name, []) + made.get(name, []) for name in self.own | made}
+        unproven = [name for name in self.listed or {} if name not in both and self._is_listed(name)]
         write_ledger(self.new / ".both", both)
         write_ledger(self.new / ".after", made | kept)
         (self.new / ".both").replace(self.ledger)
@@ -104,17 +107,15 @@ class _Change:
     def _require_room(self, made: Ledger, stale: list[str]) -> None:
         # Where case is ignored, a new name may find a stale file under its old spelling.
         leaving = {name.casefold(): self.folder / name for name in stale}
-        cure = "move it, or choose another --out"
         for name, digests in made.items():
             path = self.folder / name
-            if blocking := _file_in_the_way([path.parent]):
-                raise JobError([f"{blocking} is a file, where a folder is needed; {cure}"])
+            _require_folders([path.parent])
             if not path.exists() or (name.casefold() in leaving and path.samefile(leaving[name.casefold()])):
                 continue
             if path.resolve() in self.inputs:
-                raise JobError([f"{path} is read by this job, and would be overwritten by it; {cure}"])
+                raise JobError([f"{path} is read by this job, and would be overwritten by it; {_CURE}"])
             if path.is_dir() or not (name in self.own or self._is_listed(name) or holds_one_of(path, digests)):
-                raise JobError([f"{path} is in the way, and fabricate did not write it; {cure}"])
+                raise JobError([f"{path} is in the way, and fabricate did not write it; {_CURE}"])
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:

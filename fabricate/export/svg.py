@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 
-import numpy as np
-
 from fabricate.arrays import as_xy
 from fabricate.export.xml_text import xml_text
 from fabricate.job.model import Laser
@@ -24,9 +22,9 @@ def _opening(width: float, height: float, more: str) -> str:
 
 def _path_data(paths: Paths, digits: int, before: str = "", after: str = "") -> str:
     """SVG's y runs down, so each y changes its sign."""
-    closed, point = paths.closed, f"%.{digits}f,%.{digits}f"
-    corners = np.delete(paths.points, paths.offsets[1:][closed] - 1)
-    shapes = zip((np.diff(paths.offsets) - closed).tolist(), closed.tolist(), strict=True)
+    corners, counts, closed = paths.corners()
+    point = f"%.{digits}f,%.{digits}f"
+    shapes = zip(counts, closed, strict=True)
     template = "".join(f"{before}M{point}{f' L{point}' * (size - 1)}{' Z' * loop}{after}" for size, loop in shapes)
     return template % tuple((as_xy(corners.conj()).round(digits) + 0.0).ravel().tolist())
 

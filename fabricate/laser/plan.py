@@ -65,6 +65,6 @@ def _limits_in_place(layout: Layout) -> list[str]:
         notes.append(f"spares: {cause}; add sheets or parts to laser.layouts")
     for part in (lot.part for lot in layout.lots if lot.part.kind == Kind.BACKING):
         size = size_of(part.tool_path(laser.kerf))
-        if laser.sheet and not (fits(size, usable(laser.sheet)) or fits(size[::-1], usable(laser.sheet))):
+        if laser.sheet and not fits(size, usable(laser.sheet), may_turn=True):
             notes.append(f"frame.backing: {part.name} is larger than laser.sheet; buy larger stock for it")
     return notes

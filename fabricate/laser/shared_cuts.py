@@ -26,8 +26,8 @@ def shared_cuts(mesh: Mesh, has_rim: bool, kerf: float, row_height: float) -> di
     merged, whole = mesh.merged(), np.array([0])
     edge = cleaned(offset(finished_faces(merged, whole, merged.outlines(whole), kerf)[0], kerf / 2))
     held, is_held, last_holds = lifelines(mesh)
-    # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
     ends = JointEnds.of(mesh, edge, kerf)
+    # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
     joints = replace(mesh, points=ends.points, across=np.maximum(mesh.across, OUTSIDE))
     cut = _routed(joints, (joints.across >= 0) & ~is_held, row_height)
     return {

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Points, cross, turn
+from fabricate.arrays import Floats, Points, box_corners, cross, turn
 from fabricate.nesting.lattices import Lattice
 
 _ROW_STEPS = [(i, j) for i in range(-3, 4) for j in range(3) if gcd(i, j) == 1 and (j or i > 0)]
@@ -43,8 +43,7 @@ def fullest_arrangements(
 def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, room: tuple[float, float]) -> Arrangement:
     """The best shift has a copy against the left edge and one against the bottom, so few need trying."""
     spin = turn(angle)
-    turned = ring * spin
-    low, high = complex(turned.real.min(), turned.imag.min()), complex(turned.real.max(), turned.imag.max())
+    low, high = box_corners(ring * spin)
     width, height = room[0] - (high - low).real, room[1] - (high - low).imag
     best = Arrangement(np.zeros(0), np.zeros(0, dtype=complex), np.zeros(0))
     if min(width, height) < 0:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Points, turn
+from fabricate.arrays import Floats, Points, box_corners, turn
 from fabricate.geometry import Shape, rings_of
 
 Run = tuple[int, int, int]  # column, first row, rows
@@ -45,8 +45,7 @@ class Stencil(NamedTuple):
 
     @classmethod
     def cut(cls, hull: Points, silhouette: Silhouette, angle: float) -> "Stencil":
-        turned = hull * turn(angle)
-        low, high = complex(turned.real.min(), turned.imag.min()), complex(turned.real.max(), turned.imag.max())
+        low, high = box_corners(hull * turn(angle))
         # Columns far apart go first: they rule positions out soonest.
         runs = sorted(silhouette.runs(angle, -low), key=lambda run: f"{run[0] + _BORDER:012b}"[::-1])
         return cls(angle, -low, high - low, runs)

@@ -13,12 +13,12 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import turn
-from fabricate.geometry import Shape, moved, points_of, rings_of, size_of
+from fabricate.geometry import Shape, moved, points_of, polygons, rings_of, size_of
 from fabricate.job.faults import Fault
 from fabricate.nesting.arrangements import Arrangement, fullest_arrangements
 from fabricate.nesting.bitmap import Bitmap, Silhouette, Stencil
 from fabricate.nesting.lattices import Lattice, dense_lattices
-from fabricate.progress import listener
+from fabricate.progress import announce
 
 _LEAST_FOR_LATTICE = 10  # copies
 _MOST_CORNERS = 20  # of an outline on a lattice
@@ -130,7 +130,7 @@ class _Filling:
                 if self.spots:
                     spins = np.exp(1j * np.radians(arrangement.angles[inside]))
                     corners = rings_of(item.outline)[0] * spins[:, None] + arrangement.origins[inside, None] + shift
-                    copies = shapely.polygons(np.stack([corners.real, corners.imag], axis=-1))
+                    copies = polygons(corners)
                     inside = np.delete(inside, placed.query(copies, "dwithin", max(self.spacing, 1e-6))[0])
                 chosen = inside[:wanted]
                 if (
@@ -180,7 +180,7 @@ def nest(items: list[Item], room: Room, spacing: float, key: str) -> list[Sheet]
     left, total = [item.copies for item in items], sum(item.copies for item in items)
     sheets: list[Sheet] = []
     while any(left):
-        listener.get()("Nesting", total - sum(left), total)
+        announce("Nesting", total - sum(left), total)
         filling = _fill(shapes, order, left)
         counts = Counter(spot.item for spot in filling.spots)
         repeats = min(left[index] // count for index, count in counts.items())

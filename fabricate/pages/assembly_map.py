@@ -84,7 +84,7 @@ class _Atlas:
 
     def _panel_seams(self, view: View) -> list[Mark]:
         mesh, panel = self.assembly.mesh, self.assembly.panel
-        joints = mesh.only(mesh.across > mesh.face)
+        joints = mesh.joints()
         seams = joints.only(panel[joints.face] != panel[joints.across]).segments
         return [Lines(view.paths(Paths.rows(seams)), INK, 0.7)] if len(seams) else []
 

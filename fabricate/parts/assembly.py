@@ -57,6 +57,10 @@ class Assembly:
         groups = np.split(ordered, np.flatnonzero(np.diff(self.part[ordered])) + 1) if len(faces) else []
         return [(self.parts[self.part[group[0]]], group) for group in groups]
 
+    def joints(self) -> Mesh:
+        """Each edge between a piece and another piece or the frame, once."""
+        return self.mesh.only((self.mesh.across > self.mesh.face) & (self.mesh.face < self.piece_count))
+
     def placed_strokes(self, faces: Ints) -> Strokes:
         """The decoration of some faces, with strokes running on from piece to piece."""
         placed = [

@@ -67,7 +67,7 @@ def _framed(job: Job, site: Site, chosen: Ints) -> Division:
 
 def connected_groups(mesh: Mesh, section: Ints, joinable: Mask) -> Ints:
     """A number for each face, shared by joinable faces that hang together within one section."""
-    joints = mesh.only(mesh.across > mesh.face)
+    joints = mesh.joints()
     joints = joints.only(
         joinable[joints.face] & joinable[joints.across] & (section[joints.face] == section[joints.across])
     )
@@ -84,7 +84,7 @@ def _panels(job: Job, mesh: Mesh, has_rim: bool) -> Ints:
         return one_panel
     bounds, room, kerf = mesh.bounds(), usable(job.laser.sheet), job.laser.kerf * has_rim
     size = bounds[2].max() - bounds[0].min() + kerf, bounds[3].max() - bounds[1].min() + kerf
-    if fits(size, room) or (may_turn_panels(job) and fits(size, room[::-1])):
+    if fits(size, room, may_turn_panels(job)):
         return one_panel
     # The tool path around a pointed edge piece reaches this far beyond it.
     reach = (MITER_LIMIT + 1) * kerf / 2

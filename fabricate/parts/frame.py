@@ -23,7 +23,7 @@ def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
     kept = np.ones(len(candidates), dtype=bool)
     while True:
         mesh = whole.regrouped(np.where(kept, np.arange(len(kept)), EMPTY))
-        joints = mesh.only(mesh.across > mesh.face)
+        joints = mesh.joints()
         cluster = components(len(kept), joints.face, joints.across)
         roots = np.flatnonzero(kept & (cluster == np.arange(len(kept))))
         island = shores.nearest(shapely.points(as_xy(site.tiles.center[candidates[roots]])))

@@ -43,6 +43,10 @@ class Mesh:
         columns = (column[half_edges] for column in (self.tail, self.head, self.face, self.across))
         return Mesh(self.points, *columns, self.count)  # type: ignore[call-arg, arg-type]
 
+    def joints(self) -> "Mesh":
+        """Each edge between two faces once, as the lower face has it."""
+        return self.only(self.across > self.face)
+
     def regrouped(self, owner: Ints) -> "Mesh":
         """Each face becomes part of face `owner[face]`, or is left out where that is EMPTY."""
         lookup = np.concatenate([owner, [EMPTY, RIM]]).astype(np.int32)

@@ -12,8 +12,8 @@ def usable(stock: Stock) -> tuple[float, float]:
     return stock.width - 2 * stock.margin, stock.height - 2 * stock.margin
 
 
-def fits(size: tuple[float, float], room: tuple[float, float]) -> bool:
-    return size[0] <= room[0] + 1e-9 and size[1] <= room[1] + 1e-9
+def fits(size: tuple[float, float], room: tuple[float, float], may_turn: bool = False) -> bool:
+    return (size[0] <= room[0] + 1e-9 and size[1] <= room[1] + 1e-9) or (may_turn and fits(size, room[::-1]))
 
 
 def sections(bounds: Floats, room: tuple[float, float], may_turn: bool, key: str) -> Ints:

@@ -23,6 +23,13 @@ class Sketch(NamedTuple):
     doubt: str | None = None  # what was passed over that might have been meant as an outline
 
 
+def transformed(curve: Curve, x: complex, y: complex, origin: complex, tolerance: float) -> Points:
+    """The curve with its axes and its origin put where given. The tolerance holds for the result."""
+    points = curve(tolerance / (max(abs(x), abs(y)) or 1))
+    placed: Points = origin + points.real * x + points.imag * y
+    return placed
+
+
 def arc_points(center: complex, radius: float, start: float, sweep: float, tolerance: float) -> Points:
     """Angles in radians. The points due east, north, west and south are among them, so that bounds are exact."""
     step = max(min(2 * acos(max(1 - tolerance / radius, 0)), pi / 8), 2 * pi / _MAX_STEPS) if radius else pi

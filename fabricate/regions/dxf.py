@@ -19,7 +19,7 @@ from ezdxf.math import Matrix44, Vec3, fit_points_to_cad_cv
 
 from fabricate.arrays import Points
 from fabricate.job.faults import Fault, quoted, suggestion
-from fabricate.regions.curves import MAX_CURVES, MAX_NESTING, Curve, Sketch, arc_points, sampled
+from fabricate.regions.curves import MAX_CURVES, MAX_NESTING, Curve, Sketch, arc_points, sampled, transformed
 
 # $INSUNITS, in millimeters.
 _UNITS = {1: 25.4, 2: 304.8, 4: 1, 5: 10, 6: 1000, 7: 1e6, 8: 25.4e-6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100}
@@ -121,9 +121,7 @@ def _placed(
 
 def _transformed(curve: Curve, matrix: Matrix44, tolerance: float) -> Points:
     x, y, origin = (complex(*vector.vec2) for vector in (matrix.ux, matrix.uy, matrix.origin))
-    points = curve(tolerance / (max(abs(x), abs(y)) or 1))
-    placed: Points = origin + points.real * x + points.imag * y
-    return placed
+    return transformed(curve, x, y, origin, tolerance)
 
 
 def _flat(vertices: Iterable[Any]) -> Points:

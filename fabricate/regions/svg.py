@@ -12,7 +12,7 @@ import numpy as np
 import svgelements
 
 from fabricate.arrays import Points, as_points
-from fabricate.regions.curves import Curve, Sketch, sampled
+from fabricate.regions.curves import Curve, Sketch, sampled, transformed
 from fabricate.regions.svg_tree import mark, plain_tree, view_box
 
 PIXEL = 25.4 / 96
@@ -37,7 +37,7 @@ def read_svg(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
                     runs[-1].append(segment)
                 if isinstance(segment, svgelements.Move | svgelements.Close):
                     runs.append([])
-            curves[_is_painted(shape)] += [partial(_run_points, run, shape.transform, origin) for run in runs if run]
+            curves[_is_painted(shape)] += [_placed_run(run, shape.transform, origin) for run in runs if run]
     # An unpainted shape is an artboard or a guide, unless there is nothing else.
     doubt = "invisible shapes are passed over; if one is an outline or a hole, give it a stroke"
     return Sketch(curves[True] or curves[False], unit, -y_scale, doubt if all(curves.values()) else None)
@@ -63,18 +63,19 @@ def _take_viewport(root: Element) -> tuple[float | None, float, complex]:
     return fitting(scales) if scales else None, 1, complex(*box[:2])
 
 
-def _run_points(segments: list[Any], matrix: Any, origin: complex, tolerance: float) -> Points:
-    x, y = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d)
-    tolerance /= max(abs(x), abs(y)) or 1
+def _placed_run(segments: list[Any], matrix: Any, origin: complex) -> Curve:
+    x, y, shift = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d), complex(matrix.e, matrix.f)
+    return partial(transformed, partial(_run_points, segments), x, y, origin + shift)
+
+
+def _run_points(segments: list[Any], tolerance: float) -> Points:
     pieces = [np.array([complex(segments[0].start)])]
     for segment in segments:
         if isinstance(segment, svgelements.Linear):
             pieces.append(np.array([complex(segment.end)]))
         else:
             pieces.append(sampled(partial(_points_at, segment), tolerance)[1:])
-    points = np.concatenate(pieces)
-    placed: Points = origin + complex(matrix.e, matrix.f) + points.real * x + points.imag * y
-    return placed
+    return np.concatenate(pieces)
 
 
 def _points_at(segment: Any, positions: Any) -> Points:

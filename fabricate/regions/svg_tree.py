@@ -71,9 +71,9 @@ def _expand(element: Element, by_id: dict[str | None, Element], page: Sequence[f
     """A copy with each `use` written out. svgelements does not fit a symbol to the size that it is used at."""
     copy = Element(element.tag, element.attrib)
     copy.text = element.text
-    copy.extend(_expand(child, by_id, page) for child in element if _tag(child) != "symbol")
-    if _tag(element) == "defs":
-        copy[:] = [child for child in copy if _tag(child) == "style"]
+    # Definitions and symbols are drawn only where they are used.
+    kinds = {"style"} if _tag(element) == "defs" else _KEPT - {"symbol"}
+    copy.extend(_expand(child, by_id, page) for child in element if _tag(child) in kinds)
     if _tag(element) != "use":
         return copy
     copy.tag, (x, y) = "g", (_length(copy.attrib.pop(key, "0"), side) for key, side in zip("xy", page, strict=True))

@@ -55,8 +55,7 @@ def _sum(values: Iterable[float | None]) -> float | None:
 
 
 def _of_assembly(job: Job, assembly: Assembly) -> Totals:
-    mesh, placement = assembly.mesh, assembly.site.placement
-    joints = mesh.only((mesh.across > mesh.face) & (mesh.face < assembly.piece_count))
+    joints, placement = assembly.joints(), assembly.site.placement
     lengths = joints.lengths
     thickness = np.array([job.stock_thickness(name) for name in job.materials])[assembly.material]
     depths = np.minimum(thickness[joints.face], thickness[joints.across])

@@ -10,14 +10,14 @@ from fabricate.solids.relief import band
 
 
 def panel_solid(job: Job, panel: Panel, part: Part, assembly: Assembly, features: Features, reach: float) -> Solid:
-    mesh, edge, count = assembly.mesh, assembly.site.edge, assembly.piece_count
+    edge = assembly.site.edge
     width = panel.groove_width or max(job.gap, min(1.0, 0.15 * edge))
     depth = panel.groove_depth or min(1.0, features.thickness / 3)
     require_fit([part], features)
     require("print.panel.groove_width", width, [part], lambda part: max(edge / 2, job.gap))
     under = max(features.bottom_chamfer, features.magnet.depth if features.magnet else 0)
     require_depth("print.panel.groove_depth", depth, [part], features.thickness - under)
-    joints = mesh.only((mesh.across > mesh.face) & (mesh.face < count)).segments
+    joints = assembly.joints().segments
 
     def build(nudge: float) -> list[Volume]:
         top = features.thickness + features.line_depth + OVERSHOOT
