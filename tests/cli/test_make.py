@@ -10,6 +10,11 @@ from tests.reference import ROOT
 DRAWING = '<svg width="90mm" height="90mm" viewBox="0 0 90 90"><circle r="45"/></svg>'
 
 
+@pytest.fixture(autouse=True)
+def no_flags_of_an_outer_make(monkeypatch):
+    monkeypatch.delenv("MAKEFLAGS", raising=False)
+
+
 def age_all(folder):
     """Outputs newer than inputs, and both in the past, so that no test waits for the clock."""
     for path in folder.rglob("*"):
