@@ -35,6 +35,7 @@ _DrawingUnits = Literal["mm", "cm", "m", "in", "ft", "px", "pt"]
 _LaserUnits = Literal["mm", "in"]
 _TileName = Literal["hat", "turtle"]
 _Shape = Literal["rectangle", "circle", "hexagon", "polygon", "file"]
+_Reading = Literal["outlines", "painted"]
 _Boundary = Literal["inside", "cover", "clip"]
 _SmallAction = Literal["merge", "keep", "drop"]
 _Goal = Literal["most_tiles", "fewest_small_pieces"]
@@ -100,6 +101,7 @@ class Region(Section):
     layer: Annotated[tuple[Name, ...], LIST] = _key((), "Read only these layers of the drawing")
     element: Name | None = _key(None, "Read only the element with this SVG id, DXF handle or block name")
     units: Annotated[_DrawingUnits, one_of(_DrawingUnits)] | None = _key(None, "The drawing's own units")
+    read: Annotated[_Reading, one_of(_Reading)] | None = _key(None, "outlines, or the area that is painted")
     tolerance: Size = _key(0.01, "How closely curves are followed, and how far apart loose ends may be")
     at: Place = _key((0.0, 0.0), "The point of the infinite tiling under the region's middle")
     boundary: Annotated[_Boundary, one_of(_Boundary)] = _key("inside", "inside, cover or clip")
