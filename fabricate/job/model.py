@@ -55,8 +55,9 @@ def _key(default: Any, description: str) -> Any:
     return Field(default, description=description)
 
 
-def _section(kind: type[Section], description: str) -> Any:
-    return Field(default_factory=kind.model_construct, description=description)
+def _section(kind: type[Section], description: str, **keys: Any) -> Any:
+    """Made on demand: for a ready-made default, the schema would need a serializer that is not built yet."""
+    return Field(default_factory=lambda: kind.model_construct(**keys), description=description)
 
 
 class Parameters(Section):
@@ -232,7 +233,7 @@ class Job(Section):
     name: Name = _key(..., "Names the output folder")
     units: Annotated[Units, one_of(Units)] = _key("mm", "Of bare lengths: mm, cm, m or in")
     parameters: Parameters = _section(Parameters, "Which of the infinitely many tilings")
-    variant: Variant = _key(Variant.model_construct(name="hat"), "The tile: hat, turtle or {a, b}")
+    variant: Variant = _section(Variant, "The tile: hat, turtle or {a, b}", name="hat")
     scale: Scale = _key(..., "The tile's size: an edge, {width} or {area}")
     region: Region | None = _key(None, "The area to tile")
     quantities: dict[str, dict[str, Count]] | None = _key(None, "In place of a region: how many of each whole tile")
@@ -241,8 +242,9 @@ class Job(Section):
     decoration: Annotated[tuple[Annotated[_Decoration, one_of(_Decoration)], ...], LIST] = _key(
         (), "Any of kites, center_lines, center_triangles, grid_lines and ids"
     )
-    materials: dict[str, Material] = _key(
-        {"default": Material.model_construct()}, "What the parts are made of, by name"
+    materials: dict[str, Material] = Field(
+        default_factory=lambda: {"default": Material.model_construct()},
+        description="What the parts are made of, by name",
     )
     neighbors_differ: Flag = _key(False, "Deal out four or more materials so that no two neighbors match")
     spares: Percent = _key(0.0, "Extra tiles, rounded up for each row of the BOM")

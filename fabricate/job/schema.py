@@ -22,5 +22,4 @@ def job_schema() -> dict[str, Any]:
     keys["materials"]["type"] = ["object", "array"]
     keys["materials"]["additionalProperties"] = {"anyOf": [{"$ref": "#/$defs/Material"}, {"type": "null"}]}
     keys["variant"]["default"] = "hat"
-    del keys["materials"]["default"]
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "fabricate job"}
