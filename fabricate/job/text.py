@@ -23,6 +23,7 @@ Tree = Any  # dict[Text, Tree], list[Tree], Text, or None for an explicit null
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""})
+_FENCE = re.compile(r"^[ \t]*(?:`{3,}|~{3,})[ \t]*\w*[ \t]*$", re.MULTILINE)
 _BARE_COLOR = re.compile(r":\s+(#(?:[0-9a-fA-F]{6}|[0-9a-fA-F]{3}))\s*(?:$|[,}#])")
 
 
@@ -92,6 +93,7 @@ def _refuse_mixed_encodings(as_utf8: str) -> None:
 def parse(text: str, source: Source, faults: list[str]) -> Tree:
     """The tree of one YAML document. Adds to `faults` where it can go on, and raises JobError where it cannot."""
     text = re.sub("\r\n?", "\n", text.translate(_SPACES))
+    text = _FENCE.sub("", text)  # of a job that was pasted from Markdown; the line stays, for the numbering
     lines = text.split("\n")
     builder = _Builder(source, lines, faults)
     try:
