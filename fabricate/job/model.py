@@ -66,6 +66,7 @@ class Parameters(Section):
     seed: Seed | None = _key(None, "A whole number that stands for both offsets")
     mirror: Flag = _key(False, "Exchange the roles of flipped and unflipped tiles")
     rotation: Angle = _key(0.0, "Degrees anticlockwise, about the region's middle")
+    shift: Place | None = _key(None, "Added to region.at; the line that pins a search has it")
 
 
 class Variant(Section):

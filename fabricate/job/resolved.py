@@ -33,7 +33,8 @@ def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     if job.region and job.parameters.seed is None:
         offsets = zip((job.parameters.d0, job.parameters.d1), DEFAULT_OFFSETS, strict=True)
         d0, d1 = (offset_text(default if given is None else given) for given, default in offsets)
-        keys["parameters"] = {"d0": d0, "d1": d1, "mirror": job.parameters.mirror, "rotation": job.parameters.rotation}
+        others = {key: value for key, value in keys["parameters"].items() if key not in ("d0", "d1")}
+        keys["parameters"] = {"d0": d0, "d1": d1} | others
     if job.region and job.region.path:
         path = job.region.path.resolve()
         # Windows has no relative path between drives.

@@ -36,7 +36,8 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield bool(region and region.boundary != "clip"), "region.small_pieces map.templates", "boundary: clip"
     straight = region and region.shape not in ("circle", "file") and not region.corner_radius
     yield bool(straight), "region.tolerance", "a curve or a drawing"
-    yield not region, "parameters.d0 parameters.d1 parameters.seed parameters.rotation materials.grain", "a region"
+    placing_keys = "parameters.d0 parameters.d1 parameters.seed parameters.rotation parameters.shift"
+    yield not region, f"{placing_keys} materials.grain", "a region"
     shown = drawn or (job.prints and on_solids and relief.style != "none")
     yield not shown, "decoration", "an assembled or sheets layout, or relief on solids"
 

@@ -45,7 +45,8 @@ def given_placement(job: Job, warnings: list[str]) -> Placement:
     given = job.parameters
     tiling = Tiling(given.d0, given.d1, mirror=given.mirror, seed=given.seed)
     warnings += [tiling.note] if tiling.note else []
-    return Placement(tiling.d0, tiling.d1, complex(*job.region.at) if job.region else 0, given.rotation)
+    at = complex(*job.region.at) if job.region else 0
+    return Placement(tiling.d0, tiling.d1, at + complex(*given.shift or (0, 0)), given.rotation)
 
 
 def tiles_to_build(region: Shape, shape: TileShape, edge: float) -> float:
@@ -65,7 +66,8 @@ def require_within_limits(job: Job, region: Shape, shape: TileShape, edge: float
             "If so, raise max_tiles",
         )
     if max(abs(at.real), abs(at.imag)) > MAX_DISTANCE * edge:
-        raise Fault("region.at", f"this is too far out; keep within {MAX_DISTANCE * edge:g} mm, or use another seed")
+        key = "parameters.shift" if job.parameters.shift and job.region and not any(job.region.at) else "region.at"
+        raise Fault(key, f"this is too far out; keep within {MAX_DISTANCE * edge:g} mm, or use another seed")
 
 
 @dataclass(frozen=True)

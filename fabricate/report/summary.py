@@ -50,10 +50,8 @@ def _pieces(totals: Figures) -> Iterator[tuple[str, str]]:
         yield "small pieces", f"{small['found']} ({small['merged']} merged, {small['dropped']} dropped, {kept} kept)"
     yield "region", " x ".join(millimeters(totals["region"][side]) for side in ("width_mm", "height_mm")) + " mm"
     yield "joints", f"{_length(totals['joint_length_mm'])}, holding {totals['grout_volume_ml']:,.1f} ml of grout"
-    if (best := totals["placement"])["searched"]:
-        parameters = f"d0: {best['d0']}, d1: {best['d1']}, rotation: {best['rotation']:.12g}"
-        at = ", ".join(f"{side:.15g} mm" for side in best["at"])
-        yield "to pin it", f"parameters: {{{parameters}{', mirror: true' * best['mirror']}}}, region.at: [{at}]"
+    if pin := totals["placement"].get("pin"):
+        yield "to pin it", f"{pin}  # in place of search"
 
 
 def summary_lines(totals: Figures) -> list[tuple[str, str]]:

@@ -11,6 +11,7 @@ from fabricate.job.resolved import offset_text
 from fabricate.laser.drawing import Drawing
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Kind
+from fabricate.parts.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
 from fabricate.tiling.pattern import TYPES
@@ -74,8 +75,19 @@ def _of_assembly(job: Job, assembly: Assembly) -> Totals:
             "rotation": placement.rotation,
             "at": [placement.at.real, placement.at.imag],
             "searched": job.search is not None,
+            "pin": _pinning_line(job, placement) if job.search else None,
         },
     }
+
+
+def _pinning_line(job: Job, placement: Placement) -> str:
+    """One line of YAML that gives this placement with no search. It leaves `region` as the job has it."""
+    shift = placement.at - (complex(*job.region.at) if job.region else 0)
+    keys = [f"d0: {offset_text(placement.d0)}", f"d1: {offset_text(placement.d1)}"]
+    if job.parameters.mirror:
+        keys.append("mirror: true")
+    keys += [f"rotation: {placement.rotation:.15g}", f"shift: [{shift.real:.15g} mm, {shift.imag:.15g} mm]"]
+    return f"parameters: {{{', '.join(keys)}}}"
 
 
 def _by_material(product: Product, rows: list[Row]) -> Totals:

@@ -195,11 +195,16 @@ def test_parallel_jobs_where_processes_do_not_fork(write_job, tmp_path):
     assert (tmp_path / "b.d").read_text().startswith("outputs/b/manifest.json:")
 
 
-def test_the_printed_placement_can_be_pasted_into_the_job(write_job, make):
-    job = {"units": "cm", "scale": 0.6, "frame": 0.4, "exports": ["tiles"]}
-    searching = job | {"region": rectangle(15, 11), "parameters": {"mirror": True}, "search": 20}
-    pin = yaml.safe_load(
-        "{" + command("check", write_job(**searching)).stdout.split("to pin it")[1].splitlines()[0] + "}"
-    )
-    pinned = make(**job, region=rectangle(15, 11, at=pin["region.at"]), parameters=pin["parameters"])
-    assert pinned.tiles == make(**searching).tiles
+@pytest.mark.parametrize(
+    ("job", "parameters"),
+    [
+        ("scale: 6\nregion: {shape: circle, diameter: 150}", ""),
+        ("units: in\nscale: 1/4\nregion: {shape: circle, diameter: 6, at: [40.1, -3]}", ""),
+        ("scale: 6\nregion: {shape: circle, diameter: 150}", "parameters: {seed: 3, mirror: true, shift: [9, 9]}"),
+    ],
+)
+def test_the_line_that_pins_a_search_can_be_pasted(make, write_job, job, parameters):
+    job += "\nexports: [tiles]\n"
+    searching = f"{job}{parameters}\nsearch: 20"
+    line = command("check", write_job(searching)).stdout.split("to pin it")[1].splitlines()[0].strip()
+    assert make(job + line).tiles == make(searching).tiles != make(job + parameters).tiles
