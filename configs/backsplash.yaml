@@ -11,7 +11,7 @@ materials:
   ivory: {types: [H, P, F], thickness: 4, color: "#efe6d2", density: 1.7, price_per_sheet: 38}
   sage: {types: [T], thickness: 4, color: "#9db59a", density: 1.7, price_per_sheet: 42}
   teal: {types: [H1], thickness: 4, color: "#1f7a80", density: 1.7, price_per_sheet: 42}
-spares: 5%
+spares: {percent: 5, as: whole_tiles}   # a broken edge piece is cut from one
 laser:
   layouts: [sheets]
   sheet: {width: 900, height: 600, margin: 8}

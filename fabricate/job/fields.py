@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, ClassVar, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetJsonSchemaHandler, PlainSerializer, WithJsonSchema
+from pydantic.fields import FieldInfo
 
 from fabricate.job import measures
 from fabricate.job.faults import quoted, suggestion
@@ -51,6 +52,11 @@ class Section(BaseModel):
 
     model_config = ConfigDict(frozen=True, defer_build=True, json_schema_extra={"additionalProperties": False})
     shorthand: ClassVar[str | None] = None
+
+    @classmethod
+    def fields_by_key(cls) -> dict[str, FieldInfo]:
+        """A key that is a word of Python, such as `as`, has another name in the code."""
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
 
     @classmethod
     def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:

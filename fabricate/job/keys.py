@@ -20,7 +20,7 @@ def section_of(annotation: Any) -> type[Section] | None:
 
 def all_keys(kind: type[Section] = Job, prefix: str = "") -> Iterator[str]:
     """Every dotted key, sections included."""
-    for name, field in kind.model_fields.items():
+    for name, field in kind.fields_by_key().items():
         yield prefix + name
         if name == "materials":
             yield from all_keys(Material, "materials.NAME.")
@@ -34,7 +34,7 @@ def canonical(
     result: dict[Text, Tree] = {}
     for key, value in tree.items():
         name = key.reworded(folded(key))
-        if name not in kind.model_fields:
+        if name not in kind.fields_by_key():
             faults.append(f"{key.where}: {prefix}{key[:60]}: unknown key; {_cure(key, kind)}")
         elif name in result:
             first = next(other for other in result if other == name)
@@ -43,7 +43,7 @@ def canonical(
             result[name] = _materials(value, faults)
         elif name == "quantities":
             result[name] = _quantities(value, faults)
-        elif inner := section_of(kind.model_fields[name].annotation):
+        elif inner := section_of(kind.fields_by_key()[name].annotation):
             result[name] = _section(value, faults, inner, f"{prefix}{name}.")
         else:
             result[name] = value
@@ -54,7 +54,7 @@ def _cure(key: str, kind: type[Section]) -> str:
     if ":" in key or "=" in key:
         return "write a colon and a space between a key and its value"
     homes = [home for home in all_keys() if home.rpartition(".")[2] == folded(key) or home == folded(key)]
-    near = suggestion(folded(key), kind.model_fields)
+    near = suggestion(folded(key), kind.fields_by_key())
     if homes and not near.startswith("did"):
         return f"did you mean {' or '.join(map(quoted, homes[:3]))}? Indent each key under its section"
     return near

@@ -17,6 +17,7 @@ from fabricate.job.model import Job
 from fabricate.job.text import Source, Text, Tree, parse
 
 _MAX_REPORTED = 50
+_SHORTHANDS = {"scale.edge": "scale", "variant.name": "variant", "spares.percent": "spares"}  # as people write them
 _ANY_JOB = "{scale: 10, region: {shape: circle, diameter: 100}}"
 
 
@@ -101,7 +102,7 @@ def _message(path: Path, tree: Tree, key: Sequence[str | int], cause: str) -> st
         else:
             break
     dotted = ".".join(step for step in key if isinstance(step, str) and step)
-    return f"{where}: {dotted.replace('scale.edge', 'scale').replace('variant.name', 'variant')}: {cause}"
+    return f"{where}: {_SHORTHANDS.get(dotted, dotted)}: {cause}"
 
 
 def _line_order(message: str) -> tuple[str, int]:

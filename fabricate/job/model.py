@@ -42,6 +42,7 @@ _Goal = Literal["most_tiles", "fewest_small_pieces"]
 _Varied = Literal["offsets", "position", "rotation"]
 _Decoration = Literal["kites", "center_lines", "center_triangles", "grid_lines", "ids"]
 _Type = Literal["H", "H1", "T", "P", "F"]
+_SpareForm = Literal["each_part", "whole_tiles"]
 _Layout = Literal["assembled", "sheets", "parts"]
 _DxfVersion = Literal["R2000", "R12"]
 _Preset = Literal["default", "lightburn", "trotec", "ponoko"]
@@ -141,6 +142,14 @@ class Material(Section):
     price_per_sheet: Amount | None = _key(None, "Cost by the sheets to buy")
     price_per_m2: Amount | None = _key(None, "Cost by the area of the parts")
     price_per_kg: Amount | None = _key(None, "Cost by the mass of the parts")
+
+
+class Spares(Section):
+    shorthand = "percent"
+    percent: Percent = _key(..., "The share of extra pieces, rounded up for each row of the BOM")
+    form: Annotated[_SpareForm, one_of(_SpareForm)] | None = Field(
+        None, alias="as", description="each_part, or whole_tiles from which edge pieces can be cut"
+    )
 
 
 class Stock(Section):
@@ -248,7 +257,7 @@ class Job(Section):
         description="What the parts are made of, by name",
     )
     neighbors_differ: Flag = _key(False, "Deal out four or more materials so that no two neighbors match")
-    spares: Percent = _key(0.0, "Extra tiles, rounded up for each row of the BOM")
+    spares: Spares = _section(Spares, "Extra pieces", percent=0.0)
     laser: Laser = _section(Laser, "DXF and SVG")
     gap: Length = Field(
         default_factory=lambda given: given["laser"].kerf if "laser" in given else 0.0,

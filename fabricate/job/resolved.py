@@ -26,7 +26,7 @@ def _plain(value: Any) -> Any:
 
 def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     """Paths are relative to `folder`, or absolute without one."""
-    keys: dict[str, Any] = _plain(job.model_dump(exclude_none=True, exclude={"extends"}))
+    keys: dict[str, Any] = _plain(job.model_dump(exclude_none=True, by_alias=True, exclude={"extends"}))
     keys["units"] = "mm"
     keys["variant"] = job.variant.name or keys["variant"]
     keys["scale"] = job.scale.edge or keys["scale"]
@@ -45,7 +45,8 @@ def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     for part, by_material in keys.get("quantities", {}).items():
         keys["quantities"][part] = by_material.get(ANY_MATERIAL, by_material)
     # With its sign, a small percentage cannot be taken for a fraction.
-    keys["spares"] = f"{job.spares:.15g}%"
+    percent = f"{job.spares.percent:.15g}%"
+    keys["spares"] = {"percent": percent, "as": job.spares.form} if job.spares.form else percent
     if job.region:
         keys["region"]["small_pieces"]["min_share"] = f"{job.region.small_pieces.min_share:.15g}%"
     return keys

@@ -27,6 +27,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield not job.prints, " ".join(f"print.{key}" for key in solid_keys.split()), "stl or 3mf in exports"
     yield bool(job.print.panel), "print.tray print.mark_flipped", "loose pieces, which print.panel replaces"
     yield bool(job.print.panel) and not job.draws, "spares", "loose pieces, which print.panel replaces"
+    yield bool(job.spares.form) and not job.spares.percent, "spares", "a percent above 0"
     yield job.prints and not job.frame, "print.tray", "a frame"
     yield job.prints and not on_solids, "print.relief", "kites, center_lines or center_triangles in decoration"
     yield relief.style != "inlay", "print.relief.color", "style: inlay"

@@ -60,7 +60,7 @@ def _limits_in_place(layout: Layout) -> list[str]:
             f"gap: pieces cut in place stand one kerf, {laser.kerf:g} mm, apart and not {job.gap:g} mm; "
             "use the sheets or parts layout for a closer fit"
         )
-    if job.spares and set(laser.layouts) == {"assembled"}:
+    if job.spares.percent and set(laser.layouts) == {"assembled"}:
         cause = "they are neither in the assembled layout nor in its sheets to buy"
         notes.append(f"spares: {cause}; add sheets or parts to laser.layouts")
     for part in (lot.part for lot in layout.lots if lot.part.kind == Kind.BACKING):

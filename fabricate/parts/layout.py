@@ -1,8 +1,6 @@
 """All that a job makes: each part in each material, how many, and where they go."""
 
-from dataclasses import dataclass
-from fractions import Fraction
-from math import ceil
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +8,7 @@ from fabricate.arrays import Ints
 from fabricate.geometry import cleaned
 from fabricate.job.faults import Fault
 from fabricate.job.materials import frame_materials, ordered_tiles
-from fabricate.job.model import Job, Region
+from fabricate.job.model import Job, Region, Spares
 from fabricate.parts.assemble import assemble, numbered_names
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.division import divide
@@ -19,6 +17,7 @@ from fabricate.parts.panel import panel_part
 from fabricate.parts.part import Kind, Part, tile_parts
 from fabricate.parts.selection import searched
 from fabricate.parts.site import Site, edge_length, given_placement, require_within_limits, tile_shape
+from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
 from fabricate.progress import announce
 from fabricate.regions.outline import region_outline
@@ -34,8 +33,8 @@ class Lot:
     part: Part
     material: str
     quantity: int
-    spares: int
-    faces: Ints  # its places in the assembly; empty without one
+    spares: int = 0
+    faces: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # its places in the assembly; empty without one
 
     @property
     def total(self) -> int:
@@ -61,7 +60,8 @@ def lay_out(job: Job, warnings: list[str]) -> Layout:
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
-    lots = [_lot(job, whole[hand], name, count) for (hand, name), count in counts.items()]
+    lots = [Lot(whole[hand], name, count) for (hand, name), count in counts.items()]
+    lots = _with_spares(lots, job.spares, whole, warnings)
     return Layout(job, shape, edge, lots, None, lots)
 
 
@@ -77,9 +77,12 @@ def _whole_parts(job: Job, shape: TileShape, edge: float) -> list[Part]:
     return parts
 
 
-def _lot(job: Job, part: Part, material: str, quantity: int, faces: Ints | None = None) -> Lot:
-    spares = ceil(quantity * Fraction(str(job.spares)) / 100) if part.is_piece else 0
-    return Lot(part, material, quantity, spares, np.zeros(0, dtype=int) if faces is None else faces)
+def _with_spares(lots: list[Lot], spares: Spares, whole: list[Part], warnings: list[str]) -> list[Lot]:
+    pieces = {(lot.part, lot.material): lot.quantity for lot in lots if lot.part.is_piece}
+    extra = spare_counts(spares, pieces, whole, warnings)
+    # A material that has only edge pieces of some hand gets a row for their whole tile.
+    spares_only = [Lot(*row, quantity=0, spares=count) for row, count in extra.items() if count and row not in pieces]
+    return spares_only + [replace(lot, spares=extra.get((lot.part, lot.material), 0)) for lot in lots]
 
 
 def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings: list[str]) -> Layout:
@@ -96,18 +99,19 @@ def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings
     for part, faces in assembly.by_part(np.arange(assembly.mesh.count)):
         for material in np.unique(assembly.material[faces]):
             own = faces[assembly.material[faces] == material]
-            lots.append(_lot(job, part, names[material], len(own), own))
+            lots.append(Lot(part, names[material], len(own), faces=own))
+    lots = _with_spares(lots, job.spares, whole, warnings)
 
     frame_material, backing_material = frame_materials(job)
     if job.frame and job.frame.backing:
         plates = [cleaned(plate) for plate in getattr(outline, "geoms", [outline])]
         for name, plate in zip(numbered_names("backing", len(plates)), plates, strict=True):
-            lots.append(_lot(job, Part(name, Kind.BACKING, plate, plate), backing_material, 1))
+            lots.append(Lot(Part(name, Kind.BACKING, plate, plate), backing_material, 1))
     printed = lots
     if job.prints and job.print.panel:
-        printed = [_lot(job, panel_part(assembly, job.gap, warnings), frame_material, 1)]
+        printed = [Lot(panel_part(assembly, job.gap, warnings), frame_material, 1)]
     elif job.prints and job.frame:
-        trays = [_lot(job, part, frame_material, 1) for part in tray_parts(job, division)]
+        trays = [Lot(part, frame_material, 1) for part in tray_parts(job, division)]
         printed = [lot for lot in lots if lot.part.is_piece or job.draws] + trays
     if not job.draws:
         lots = printed

@@ -205,6 +205,6 @@ def test_parallel_jobs_where_processes_do_not_fork(write_job, tmp_path):
 )
 def test_the_line_that_pins_a_search_can_be_pasted(make, write_job, job, parameters):
     job += "\nexports: [tiles]\n"
-    searching = f"{job}{parameters}\nsearch: 20"
+    searching = f"{job}{parameters}\nsearch: 60"
     line = command("check", write_job(searching)).stdout.split("to pin it")[1].splitlines()[0].strip()
     assert make(job + line).tiles == make(searching).tiles != make(job + parameters).tiles

@@ -1,3 +1,6 @@
+import math
+from collections import Counter
+
 import pytest
 import shapely
 
@@ -43,3 +46,27 @@ def test_a_total_is_left_out_where_a_material_lacks_the_figure(make):
     totals = make(materials={"oak": {"density": 1}, "ash": {"types": ["H1"], "price_per_m2": 9}}, exports=[]).totals
     assert not {"mass_g", "cost"} & set(totals)
     assert totals["materials"]["ash"]["cost"] > 0
+
+
+@pytest.mark.parametrize("size", [(400, 300), (45, 30)])
+def test_spares_as_whole_tiles_are_a_share_of_all_pieces_of_each_material_and_hand(make, size):
+    made = make(
+        region=rectangle(*size, boundary="clip"),
+        materials={"oak": {}, "ash": {"types": ["H1", "F"]}},
+        spares={"percent": 5, "as": "whole_tiles"},
+        laser={"layouts": ["sheets"], "sheet": {"width": 600, "height": 400}},
+        exports=["bom", "tiles", "dxf"],
+    )
+    pieces = Counter((row["material"], "hat-flipped" if row["type"] == "H1" else "hat") for row in made.tiles)
+    spares = {(row["material"], row["part"]): int(row["spares"]) for row in made.bom if row["spares"] != "0"}
+    assert spares == {row: math.ceil(count / 20) for row, count in pieces.items()}
+    assert sum(len(made.cuts(file)) for file in made.files("sheets/*")) == len(made.tiles) + sum(spares.values())
+    assert made.warnings == []
+
+
+def test_spares_of_each_part_point_to_whole_tiles_when_they_overshoot(make):
+    job = {"region": rectangle(300, 200, boundary="clip"), "exports": ["bom"]}
+    plain, chosen = make(**job, spares="5%"), make(**job, spares={"percent": 5, "as": "each_part"})
+    assert all(int(row["spares"]) == math.ceil(int(row["quantity"]) / 20) for row in plain.bom)
+    assert "spares: {percent: 5%, as: whole_tiles}" in plain.warnings[0]
+    assert (chosen.bom, chosen.warnings) == (plain.bom, [])

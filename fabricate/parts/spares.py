@@ -1,0 +1,41 @@
+"""How many extra pieces a job makes."""
+
+from collections import Counter
+from fractions import Fraction
+from math import ceil
+
+from fabricate.job.model import Spares
+from fabricate.parts.part import Part
+
+Counts = dict[tuple[Part, str], int]  # of each part in each material
+
+_LEAST_EXCESS = 5  # pieces; fewer are not worth a warning
+
+
+def spare_counts(spares: Spares, pieces: Counts, whole_tiles: list[Part], warnings: list[str]) -> Counts:
+    """`whole_tiles` has the part of each hand."""
+    as_whole_tiles = _share_of(_as_whole_tiles(pieces, whole_tiles), spares.percent)
+    if spares.form == "whole_tiles":
+        return as_whole_tiles
+    of_each_part = _share_of(pieces, spares.percent)
+    made, enough = sum(of_each_part.values()), sum(as_whole_tiles.values())
+    if spares.form is None and made >= max(2 * enough, enough + _LEAST_EXCESS):
+        cause = f"one of every distinct edge part makes {made:,} spares for {sum(pieces.values()):,} pieces"
+        cure = (
+            f"spares: {{percent: {spares.percent:g}%, as: whole_tiles}} gives {enough:,} whole tiles to cut them from"
+        )
+        warnings.append(f"spares: {cause}; {cure}")
+    return of_each_part
+
+
+def _as_whole_tiles(pieces: Counts, whole_tiles: list[Part]) -> Counts:
+    """Each piece counted as the tile from which it can be cut."""
+    counts = Counter[tuple[Part, str]]()
+    for (part, material), count in pieces.items():
+        counts[whole_tiles[1] if part.flipped else whole_tiles[0], material] += count
+    return counts
+
+
+def _share_of(counts: Counts, percent: float) -> Counts:
+    share = Fraction(str(percent)) / 100  # exact, or 7% of 100 would round up to 8
+    return {row: ceil(count * share) for row, count in counts.items()}
