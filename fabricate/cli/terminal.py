@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fabricate.progress import listener
-from fabricate.report.summary import counted_noun, summary_lines
+from fabricate.report.summary import summary_lines
+from fabricate.report.wording import counted_noun
 
 if TYPE_CHECKING:
     from fabricate.pipeline import Result

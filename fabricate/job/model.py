@@ -32,7 +32,7 @@ DEFAULT_THICKNESS = 3.0
 
 Units = Literal["mm", "cm", "m", "in"]
 _DrawingUnits = Literal["mm", "cm", "m", "in", "ft", "px", "pt"]
-_LaserUnits = Literal["mm", "in"]
+_MmOrInches = Literal["mm", "in"]
 _TileName = Literal["hat", "turtle"]
 _Shape = Literal["rectangle", "circle", "hexagon", "polygon", "file"]
 _Reading = Literal["outlines", "painted"]
@@ -187,7 +187,7 @@ class Laser(Section):
     sheet: Stock | None = _key(None, "The stock to nest on, and the largest panel")
     spacing: Length = _key(2.0, "Between tool paths on a sheet")
     tabs: Tabs | None = _key(None, "Leave bridges that hold the pieces in the sheet")
-    units: Annotated[_LaserUnits, one_of(_LaserUnits)] = _key("mm", "Of the DXF: mm or in")
+    units: Annotated[_MmOrInches, one_of(_MmOrInches)] = _key("mm", "Of the DXF: mm or in")
     dxf_version: Annotated[_DxfVersion, one_of(_DxfVersion)] = _key("R2000", "R2000, or R12 for old controllers")
     preset: Annotated[_Preset, one_of(_Preset)] = _key("default", "Layer colors: default, lightburn, trotec or ponoko")
     colors: Colors = _section(Colors, "Layer colors that override the preset")
@@ -242,6 +242,7 @@ class Job(Section):
     extends: Annotated[tuple[Name, ...], LIST] = _key((), "Profiles whose keys this job takes unless it has its own")
     name: Name = _key(..., "Names the output folder")
     units: Annotated[Units, one_of(Units)] = _key("mm", "Of bare lengths: mm, cm, m or in")
+    report_units: Annotated[_MmOrInches, one_of(_MmOrInches)] | None = _key(None, "Of what people read: mm or in")
     parameters: Parameters = _section(Parameters, "Which of the infinitely many tilings")
     variant: Variant = _section(Variant, "The tile: hat, turtle or {a, b}", name="hat")
     scale: Scale = _key(..., "The tile's size: an edge, {width} or {area}")
@@ -290,6 +291,11 @@ class Job(Section):
     def prints(self) -> bool:
         """Whether there are files for a printer."""
         return bool({"stl", "3mf"} & set(self.exports) or self.print.bed)
+
+    @property
+    def shown_units(self) -> str:
+        """Of the summary, the previews and the map."""
+        return self.report_units or ("in" if self.units == "in" else "mm")
 
     def stock_thickness(self, material: str) -> float:
         return self.materials[material].thickness or self.print.thickness or DEFAULT_THICKNESS

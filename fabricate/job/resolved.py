@@ -26,6 +26,8 @@ def _plain(value: Any) -> Any:
 
 def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     """Paths are relative to `folder`, or absolute without one."""
+    if job.shown_units != "mm":
+        job = job.model_copy(update={"report_units": job.shown_units})
     keys: dict[str, Any] = _plain(job.model_dump(exclude_none=True, by_alias=True, exclude={"extends"}))
     keys["units"] = "mm"
     keys["variant"] = job.variant.name or keys["variant"]

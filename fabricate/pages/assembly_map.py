@@ -24,6 +24,7 @@ from fabricate.parts.part import Part
 from fabricate.progress import counted
 from fabricate.report.summary import summary_lines
 from fabricate.report.totals import Totals
+from fabricate.report.wording import Ruler
 
 MOST_PIECES = 50_000
 _READABLE = 15.0  # mm on paper: the side of a square with one tile's area
@@ -64,6 +65,7 @@ class _Atlas:
         self.legend = [
             (colors[index], f"{self.letters[index]}: {names[index]}") for index in np.unique(assembly.material)
         ]
+        self.ruler = Ruler(self.job.shown_units)
         self.title = self.job.name[:50]
 
         # The fewest pages at a readable scale, and then the largest scale that needs no more.
@@ -99,7 +101,7 @@ class _Atlas:
         ]
         spacing = min(4.8, 150 / len(rows))
         view = View.fitting(self.extent, (x0 + 9, y0 + spacing * len(rows) + 20, x1, y1))
-        marks = figures.dimensions(size_of(assembly.site.region), self.extent, view)
+        marks = figures.dimensions(size_of(assembly.site.region), self.extent, view, self.ruler)
         if assembly.mesh.count <= figures.MOST_DRAWN:
             marks += figures.pieces(assembly, np.arange(assembly.mesh.count), self.colors, view)
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
@@ -141,7 +143,8 @@ class _Atlas:
             "Seen from the face side. Lay the pieces in the order of their numbers. Hatched pieces are flipped tiles."
         )
         ratio = f"{self.scale:g}:1" if self.scale > 1 else f"1:{1 / self.scale:g}"
-        heading = f"{self.title}: x {cell[0]:.0f} to {cell[2]:.0f}, y {cell[1]:.0f} to {cell[3]:.0f} mm, at {ratio}"
+        x0, y0, x1, y1 = map(self.ruler.rough_number, cell)
+        heading = f"{self.title}: x {x0} to {x1}, y {y0} to {y1} {self.ruler.unit}, at {ratio}"
         return self.paper.page(
             heading, [Window(room, marks), Label(note, complex(MARGIN, room[1] - 5), 3, color=MUTED), *key]
         )

@@ -8,7 +8,7 @@ from fabricate.laser.drawing import Box, Paths
 from fabricate.pages.colors import Legend, ink_on
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
 from fabricate.parts.assembly import Assembly
-from fabricate.report.summary import millimeters
+from fabricate.report.wording import Ruler
 
 MOST_DRAWN = 5000  # pieces in one figure; beyond this they are specks
 LINE_HEIGHT = 5.5
@@ -51,7 +51,7 @@ def region_edge(assembly: Assembly, view: View, fill: str | None = None) -> Mark
     return Area(edge, fill, 0.3) if fill else Lines(edge, INK, 0.3)
 
 
-def dimensions(size: tuple[float, float], clear_of: Box, view: View) -> list[Mark]:
+def dimensions(size: tuple[float, float], clear_of: Box, view: View, ruler: Ruler) -> list[Mark]:
     """Width below and height to the left, of something with its lower left corner at the origin."""
     x0, y0, x1, y1 = view.box((0, 0, *size))
     left, bottom = (side - 4 for side in view.box(clear_of)[:2])
@@ -59,8 +59,8 @@ def dimensions(size: tuple[float, float], clear_of: Box, view: View) -> list[Mar
     ticks = (runs[..., None] + np.array([[[-1.2j, 1.2j]], [[-1.2, 1.2]]])).reshape(-1, 2)
     return [
         Lines(Paths.rows(np.concatenate([runs, ticks])), MUTED),
-        Label(f"{millimeters(size[0])} mm", runs[0].mean() - 4.5j, anchor="middle"),
-        Label(f"{millimeters(size[1])} mm", runs[1].mean() - 2, anchor="middle", angle=90),
+        Label(ruler.size(size[0]), runs[0].mean() - 4.5j, anchor="middle"),
+        Label(ruler.size(size[1]), runs[1].mean() - 2, anchor="middle", angle=90),
     ]
 
 

@@ -14,7 +14,7 @@ from fabricate.pages.colors import Legend, face_colors, ink_on, material_colors
 from fabricate.pages.page import INK, MUTED, Area, Label, Lines, Mark, Page, View, Window, rectangle
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.layout import Layout
-from fabricate.report.summary import counted_noun
+from fabricate.report.wording import Ruler, counted_noun
 
 _WIDTH = 240.0
 _LEFT, _RIGHT, _TOP = 16.0, 232.0, -14.0
@@ -41,7 +41,7 @@ def _assembly_preview(layout: Layout, assembly: Assembly) -> Page:
     extent, size = figures.extent(assembly), size_of(assembly.site.region)
     is_small = assembly.mesh.count <= figures.MOST_DRAWN
     view = _view(extent, tallest=_TALLEST if is_small else _TALLEST / 2)
-    marks, bottom = figures.dimensions(size, extent, view), view.box(extent)[1] - 10
+    marks, bottom = figures.dimensions(size, extent, view, Ruler(layout.job.shown_units)), view.box(extent)[1] - 10
     if is_small:
         marks += figures.pieces(assembly, np.arange(assembly.mesh.count), colors, view, decorated=True)
         marks.append(figures.region_edge(assembly, view))
@@ -84,7 +84,7 @@ def _order_preview(layout: Layout) -> Page:
         ]
         marks += [Lines(view.paths(Paths.rows(ends)), ink_on(color), 0.1) for ends in lot.part.strokes.values()]
         from_corner = View(view.scale, view.point(lower_left(shape)))
-        marks += figures.dimensions(size_of(shape), (0, 0, 0, 0), from_corner)
+        marks += figures.dimensions(size_of(shape), (0, 0, 0, 0), from_corner, Ruler(layout.job.shown_units))
     entries = [(colors[name], name) for name in dict.fromkeys(lot.material for lot in lots)]
     title = f"{layout.job.name}: {counted_noun(sum(lot.total for lot in lots), 'piece')}"
     return _page(title, marks, _TOP - ceil(len(lots) / columns) * (step + 4) + 4, entries)
@@ -92,8 +92,8 @@ def _order_preview(layout: Layout) -> Page:
 
 def sheet_preview(layout: Layout, sheet: NestedSheet, drawing: Drawing) -> Page:
     color, page = material_colors(layout.job)[sheet.material], drawing.page
-    view = _view(page)
-    marks = [Area(view.paths(rectangle(page)), _GRAY), *figures.dimensions(page[2:], page, view)]
+    view, ruler = _view(page), Ruler(layout.job.shown_units)
+    marks = [Area(view.paths(rectangle(page)), _GRAY), *figures.dimensions(page[2:], page, view, ruler)]
     outlines = {lot: figures.outline(lot.part.finished) for lot in sheet.lots}
     for copy in sheet.copies:
         rings = outlines[copy.lot]
@@ -107,7 +107,12 @@ def sheet_preview(layout: Layout, sheet: NestedSheet, drawing: Drawing) -> Page:
         marks.append(Lines(Paths.rows(np.array([[complex(x0, y0), complex(x0, y1)]])), MUTED))
         marks.append(
             Label(
-                f"offcut, {sheet.offcut_width:.0f} mm wide", complex(x0 + x1 + 2, y0 + y1) / 2, 3.5, "middle", INK, 90
+                f"offcut, {ruler.rough(sheet.offcut_width)} wide",
+                complex(x0 + x1 + 2, y0 + y1) / 2,
+                3.5,
+                "middle",
+                INK,
+                90,
             )
         )
     whole = [(color, f"{lot.part.name}: {count}") for lot, count in sheet.lots.items() if not lot.part.cut_from]

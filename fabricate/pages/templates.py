@@ -13,23 +13,27 @@ from fabricate.parts.assembly import Assembly
 from fabricate.parts.layout import Layout
 from fabricate.parts.part import Kind
 from fabricate.parts.sections import fits
+from fabricate.report.wording import Ruler
 
 _TEXT = 2.8  # mm
 _LINE = 1.3 * _TEXT
 _CLEAR = 6.0
 _NARROWEST = 42.0
 _MOST_IDS = 12
+_BARS = {"mm": (100.0, 10), "in": (101.6, 8)}  # the scale bar: its length in mm, and its divisions
 
 
-def _scale_bar(paper: Paper) -> list[Mark]:
+def _scale_bar(paper: Paper, ruler: Ruler) -> list[Mark]:
+    length, steps = _BARS[ruler.unit]
     start = complex(MARGIN, paper.room[1] - 10)
-    ticks = (start + np.arange(0, 101, 10))[:, None] + np.array([0, 2j])
-    bar = Paths.rows(np.vstack([ticks, [start, start + 100]]))
-    return [Lines(bar), Label("100 mm. Print at actual size, and measure this.", start + 103, 3)]
+    ticks = (start + np.linspace(0, length, steps + 1))[:, None] + np.array([0, 2j])
+    bar = Paths.rows(np.vstack([ticks, [start, start + length]]))
+    return [Lines(bar), Label(f"{ruler.size(length)}. Print at actual size, and measure this.", start + length + 3, 3)]
 
 
 def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
     paper = Paper.named(layout.job.map.paper, False)
+    bar = _scale_bar(paper, Ruler(layout.job.shown_units))
     left, bottom, right, top = paper.room
     shelved: list[list[Mark]] = []
     spread: list[Page] = []
@@ -45,7 +49,7 @@ def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
         lines = wrap(caption, int(width / (LETTER_WIDTH * _TEXT)), break_on_hyphens=False)
         needed = height + 2 + _LINE * len(lines)
         if not fits((width, needed), paper.room_size):
-            spread += _over_several_pages(paper, part.name, caption, part.finished)
+            spread += _over_several_pages(paper, part.name, caption, part.finished, bar)
             continue
         if x + width > right:
             x, y = left, shelf_bottom - _CLEAR
@@ -59,10 +63,10 @@ def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
             Label(line, complex(x, y - height - 1 - _LINE * row), _TEXT) for row, line in enumerate(lines, 1)
         ]
         x, shelf_bottom = x + width + _CLEAR, min(shelf_bottom, y - needed)
-    return [paper.page("Templates at 1:1, face side up", marks + _scale_bar(paper)) for marks in shelved] + spread
+    return [paper.page("Templates at 1:1, face side up", marks + bar) for marks in shelved] + spread
 
 
-def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape) -> list[Page]:
+def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape, bar: list[Mark]) -> list[Page]:
     pages, rows = [], paper.cells(shape.bounds, 1, _CLEAR)[::-1]
     for row, cells in enumerate(rows, 1):
         for column, cell in enumerate(cells, 1):
@@ -73,5 +77,5 @@ def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape) -> 
             ]
             note = Label(f"{caption}. Join the pages at their gray frames.", complex(MARGIN, paper.room[1] - 4), _TEXT)
             heading = f"{name} at 1:1: row {row} of {len(rows)}, column {column} of {len(cells)}"
-            pages.append(paper.page(heading, [Window(paper.room, marks), note, *_scale_bar(paper)]))
+            pages.append(paper.page(heading, [Window(paper.room, marks), note, *bar]))
     return pages

@@ -3,69 +3,75 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-Figures = Mapping[str, Any]
+from fabricate.report.wording import Ruler, counted_noun, mass
+
+Figures = Mapping[str, Any]  # JSON, as in the manifest
+Line = tuple[str, str]  # a heading and its text
+
+_LEAST_OFFCUT = 10  # mm; a narrower strip is scrap
 
 
-def counted_noun(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (count != 1)
+def summary_lines(totals: Figures) -> list[Line]:
+    ruler = Ruler(totals.get("report_units", "mm"))
+    lines = list(_pieces(totals, ruler))
+    if "region" in totals:
+        lines += _region(totals, ruler)
+    lines += _materials(totals, ruler)
+    lines += [(name, _laser_work(figures, ruler)) for name, figures in totals.get("laser", {}).items()]
+    return lines
 
 
-def millimeters(length: float) -> str:
-    return f"{length:,.1f}".removesuffix(".0")
+def _pieces(totals: Figures, ruler: Ruler) -> Iterator[Line]:
+    tile, whole = totals["tile"], totals["whole_tiles"]
+    text = counted_noun(whole, tile["name"])
+    if totals["pieces"] > whole:
+        text += f" and {counted_noun(totals['pieces'] - whole, 'edge piece')}"
+    text += f" ({totals['flipped']:,} flipped)"
+    if totals["spares"]:
+        text += f", and {counted_noun(totals['spares'], 'spare')}"
+    yield "pieces", text
+    yield "tile", f"{ruler.fine(tile['width_mm'])} across, short edge {ruler.fine(tile['edge_mm'])}"
 
 
-def _length(mm: float) -> str:
-    return f"{mm / 1000:,.2f} m" if mm >= 1000 else f"{mm:.0f} mm"
+def _region(totals: Figures, ruler: Ruler) -> Iterator[Line]:
+    yield "types", ", ".join(f"{name} {count:,}" for name, count in totals["types"].items())
+    if small := totals.get("small_pieces"):
+        kept = small["found"] - small["merged"] - small["dropped"]
+        yield "small pieces", f"{small['found']} ({small['merged']} merged, {small['dropped']} dropped, {kept} kept)"
+    yield "region", f"{ruler.number(totals['region']['width_mm'])} x {ruler.size(totals['region']['height_mm'])}"
+    joints = ruler.distance(totals["joint_length_mm"])
+    if totals["grouted"]:
+        joints += f", holding {totals['grout_volume_ml']:,.1f} ml of grout"
+    yield "joints", joints
+    if pin := totals["placement"].get("pin"):
+        yield "to pin it", f"{pin}  # in place of search"
 
 
-def _mass(grams: float) -> str:
-    return f"{grams / 1000:,.2f} kg" if grams >= 1000 else f"{grams:.3g} g"
+def _materials(totals: Figures, ruler: Ruler) -> Iterator[Line]:
+    for name, own in totals["materials"].items():
+        parts = counted_noun(own["quantity"] + own["spares"], "part")
+        yield "material", ", ".join([f"{name}: {parts}", ruler.area(own["area_m2"]), *_amounts(own, ruler)])
+    if len(totals["materials"]) > 1 and (overall := list(_amounts(totals, ruler))):
+        yield "in all", ", ".join(overall)
 
 
-def _amounts(figures: Figures) -> Iterator[str]:
+def _amounts(figures: Figures, ruler: Ruler) -> Iterator[str]:
     if "mass_g" in figures:
-        yield _mass(figures["mass_g"])
+        yield mass(figures["mass_g"])
     if "sheets" in figures:
         yield counted_noun(figures["sheets"], "sheet") + " to buy"
-    if figures.get("offcut_width_mm", 0) >= 10:
-        yield f"offcut {figures['offcut_width_mm']:.0f} mm wide"
+    if figures.get("offcut_width_mm", 0) >= _LEAST_OFFCUT:
+        yield f"offcut {ruler.rough(figures['offcut_width_mm'])} wide"
     if "plates" in figures:
         yield counted_noun(figures["plates"], "plate")
     if "cost" in figures:
         yield f"cost {figures['cost']:,.2f}"
 
 
-def _pieces(totals: Figures) -> Iterator[tuple[str, str]]:
-    tile, whole = totals["tile"], totals["whole_tiles"]
-    kinds = [counted_noun(whole, tile["name"])]
-    kinds += [counted_noun(totals["pieces"] - whole, "edge piece")] * (totals["pieces"] > whole)
-    spares = f", and {counted_noun(totals['spares'], 'spare')}" * bool(totals["spares"])
-    yield "pieces", f"{' and '.join(kinds)} ({totals['flipped']:,} flipped){spares}"
-    yield "tile", f"{tile['width_mm']:.4g} mm across, short edge {tile['edge_mm']:.4g} mm"
-    if "region" not in totals:
-        return
-    yield "types", ", ".join(f"{name} {count:,}" for name, count in totals["types"].items())
-    if small := totals.get("small_pieces"):
-        kept = small["found"] - small["merged"] - small["dropped"]
-        yield "small pieces", f"{small['found']} ({small['merged']} merged, {small['dropped']} dropped, {kept} kept)"
-    yield "region", " x ".join(millimeters(totals["region"][side]) for side in ("width_mm", "height_mm")) + " mm"
-    yield "joints", f"{_length(totals['joint_length_mm'])}, holding {totals['grout_volume_ml']:,.1f} ml of grout"
-    if pin := totals["placement"].get("pin"):
-        yield "to pin it", f"{pin}  # in place of search"
-
-
-def summary_lines(totals: Figures) -> list[tuple[str, str]]:
-    """Pairs of a heading and its text."""
-    lines = list(_pieces(totals))
-    for name, own in totals["materials"].items():
-        parts = counted_noun(own["quantity"] + own["spares"], "part")
-        lines.append(("material", ", ".join([f"{name}: {parts}", f"{own['area_m2']:.3g} m2", *_amounts(own)])))
-    if len(totals["materials"]) > 1 and (overall := list(_amounts(totals))):
-        lines.append(("in all", ", ".join(overall)))
-    for name, own in totals.get("laser", {}).items():
-        lengths = (f"{kind} {_length(own[f'{kind}_length_mm'])}" for kind in ("cut", "engrave", "travel"))
-        words = [*lengths, counted_noun(own["pierces"], "pierce")]
-        words += [counted_noun(own[noun], noun[:-1]) for noun in ("panels", "sheets") if noun in own]
-        words += [f"{own['material_used']:.0%} of the material used"] if "material_used" in own else []
-        lines.append((name, ", ".join(words)))
-    return lines
+def _laser_work(figures: Figures, ruler: Ruler) -> str:
+    words = [f"{kind} {ruler.distance(figures[f'{kind}_length_mm'])}" for kind in ("cut", "engrave", "travel")]
+    words.append(counted_noun(figures["pierces"], "pierce"))
+    words += [counted_noun(figures[f"{noun}s"], noun) for noun in ("panel", "sheet") if f"{noun}s" in figures]
+    if "material_used" in figures:
+        words.append(f"{figures['material_used']:.0%} of the material used")
+    return ", ".join(words)

@@ -18,6 +18,8 @@ from fabricate.tiling.pattern import TYPES
 
 Totals = dict[str, Any]
 
+_NARROWEST_GROUT = 1.0  # mm; a narrower gap is play, as is any within a frame
+
 
 def totals(product: Product, rows: list[Row]) -> Totals:
     layout, job = product.layout, product.layout.job
@@ -25,6 +27,7 @@ def totals(product: Product, rows: list[Row]) -> Totals:
     if assembly := layout.assembly:  # the lots may be one panel
         placed = list(zip(assembly.parts, np.bincount(assembly.part).tolist(), strict=False))
     figures = {
+        "report_units": job.shown_units,
         "tile": {"name": layout.shape.name, "edge_mm": layout.edge, "width_mm": layout.shape.extent * layout.edge},
         "pieces": sum(count for part, count in placed if part.is_piece),
         "whole_tiles": sum(count for part, count in placed if part.kind == Kind.TILE),
@@ -68,6 +71,7 @@ def _of_assembly(job: Job, assembly: Assembly) -> Totals:
         "region": {"width_mm": width, "height_mm": height, "area_m2": assembly.site.region.area / 1e6},
         "joint_length_mm": float(lengths.sum()),
         "grout_volume_ml": float((lengths * depths).sum()) * job.gap / 1000,
+        "grouted": job.gap >= _NARROWEST_GROUT and job.gap > job.laser.kerf and not job.frame,
         "placement": {
             "d0": offset_text(placement.d0),
             "d1": offset_text(placement.d1),

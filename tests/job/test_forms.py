@@ -80,8 +80,15 @@ def test_a_profile_keeps_its_own_units_and_the_job_and_settings_win(write_job):
     assert [path.name for path in source.inputs] == ["job.yaml", "é.yaml"]
 
 
-def test_the_resolved_job_gives_the_same_files(make, write_job):
-    text = CLEAN + "units: cm\nparameters: {d0: 2/7}\nspares: 0.5%\nmaterials: {no: {}}\nexports: [dxf, bom, tiles]"
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "units: cm\nparameters: {d0: 2/7}\nspares: 0.5%\nmaterials: {no: {}}\nexports: [dxf, bom, tiles]",
+        "units: in\nparameters: {shift: [1, 2]}\nspares: {percent: 5, as: whole tiles}\nexports: [bom, preview]",
+    ],
+)
+def test_the_resolved_job_gives_the_same_files(make, write_job, keys):
+    text = CLEAN + keys
     first = make(text)
     for again in (resolved_yaml(load(write_job(text)).job), yaml.safe_dump(first.manifest["job"])):
         assert contents(make(again).folder) == contents(first.folder)

@@ -6,7 +6,7 @@ import pytest
 import shapely
 from PIL import Image
 
-from tests.made import rectangle, run_tool
+from tests.made import command, rectangle, run_tool
 
 CLIPPED = {"scale": 15, "region": rectangle(900, 500, boundary="clip"), "exports": ["map", "tiles", "bom"]}
 
@@ -44,7 +44,7 @@ def test_the_preview_of_a_large_job_stays_small(make):
 
 
 def test_the_map_has_each_id_in_its_piece(make):
-    made = make(**CLIPPED, map={"paper": "Letter"}, materials={"érable": {"price_per_m2": 10}})
+    made = make(**CLIPPED, gap=2, map={"paper": "Letter"}, materials={"érable": {"price_per_m2": 10}})
     pdf = made.folder / "map.pdf"
     assert "612 x 792 pts" in run_tool("pdfinfo", pdf)
     first = run_tool("pdftotext", "-layout", "-l", 1, pdf, "-")
@@ -81,3 +81,22 @@ def test_templates_are_at_true_size(make, tmp_path):
     assert np.ptp(outline, axis=0) * scale == pytest.approx(
         [float(edges[0]["width_mm"]), float(edges[0]["height_mm"])], abs=0.03
     )
+
+
+def test_a_job_in_inches_is_shown_in_inches_and_tabled_in_millimeters(make, write_job):
+    job = {
+        "units": "in",
+        "scale": {"width": 3},
+        "region": rectangle(20.125, 12, boundary="clip"),
+        "laser": {"layouts": ["sheets"], "sheet": {"width": 36, "height": 24}},
+        "map": {"templates": True},
+        "exports": ["dxf", "bom", "preview", "map"],
+    }
+    made, summary = make(**job), command("check", write_job(**job)).stdout
+    pdf = run_tool("pdftotext", "-layout", made.folder / "map.pdf", "-")
+    previews = " ".join(text for path in made.folder.rglob("*.svg") for text in texts(path))
+    assert not re.search(r"\d (mm|m|m2)\b", summary + pdf + previews)
+    assert all(words in summary and words in pdf for words in ("20.125 x 12 in", "3 in across", "1.66 ft2"))
+    assert "4 in. Print at actual size" in pdf
+    assert made.totals["region"]["width_mm"] == 511.175
+    assert float(made.bom[0]["thickness_mm"]) == 3

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 import shapely
 
-from tests.made import HAT_AREA, rectangle
+from tests.made import HAT_AREA, command, rectangle
 
 
 def test_spares_are_rounded_up_and_exact(make):
@@ -70,3 +70,8 @@ def test_spares_of_each_part_point_to_whole_tiles_when_they_overshoot(make):
     assert all(int(row["spares"]) == math.ceil(int(row["quantity"]) / 20) for row in plain.bom)
     assert "spares: {percent: 5%, as: whole_tiles}" in plain.warnings[0]
     assert (chosen.bom, chosen.warnings) == (plain.bom, [])
+
+
+@pytest.mark.parametrize(("keys", "is_grouted"), [({}, False), ({"frame": 5, "gap": 1}, False), ({"gap": 2}, True)])
+def test_only_a_wide_gap_without_a_frame_is_called_grout(write_job, keys, is_grouted):
+    assert ("of grout" in command("check", write_job(**keys, exports=["bom"])).stdout) == is_grouted

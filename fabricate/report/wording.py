@@ -1,0 +1,50 @@
+"""Figures as people read them. Files that programs read keep their millimeters."""
+
+from dataclasses import dataclass
+
+_INCH = 25.4
+_FOOT = 12 * _INCH
+
+
+def counted_noun(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def mass(grams: float) -> str:
+    return f"{grams / 1000:,.2f} kg" if grams >= 1000 else f"{grams:.3g} g"
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """Words for lengths that are given in millimeters."""
+
+    unit: str  # "mm" or "in"
+
+    def in_units(self, millimeters: float) -> float:
+        return millimeters / _INCH if self.unit == "in" else millimeters
+
+    def number(self, millimeters: float) -> str:
+        digits = 3 if self.unit == "in" else 1  # three show every eighth of an inch
+        return f"{self.in_units(millimeters):,.{digits}f}".rstrip("0").rstrip(".")
+
+    def size(self, millimeters: float) -> str:
+        return f"{self.number(millimeters)} {self.unit}"
+
+    def fine(self, millimeters: float) -> str:
+        return f"{self.in_units(millimeters):.4g} {self.unit}"
+
+    def rough_number(self, millimeters: float) -> str:
+        digits = 1 if self.unit == "in" else 0
+        return f"{self.in_units(millimeters):.{digits}f}"
+
+    def rough(self, millimeters: float) -> str:
+        return f"{self.rough_number(millimeters)} {self.unit}"
+
+    def distance(self, millimeters: float) -> str:
+        """In meters or feet once it is long."""
+        if millimeters < 1000:
+            return self.rough(millimeters)
+        return f"{millimeters / _FOOT:,.1f} ft" if self.unit == "in" else f"{millimeters / 1000:,.2f} m"
+
+    def area(self, square_meters: float) -> str:
+        return f"{square_meters * 1e6 / _FOOT**2:.3g} ft2" if self.unit == "in" else f"{square_meters:.3g} m2"
