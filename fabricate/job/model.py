@@ -29,6 +29,7 @@ from fabricate.job.fields import (
 
 FORMAT = 1
 DEFAULT_THICKNESS = 3.0
+USUAL_MAX_TILES = 2_000_000
 
 Units = Literal["mm", "cm", "m", "in"]
 _DrawingUnits = Literal["mm", "cm", "m", "in", "ft", "px", "pt"]
@@ -270,7 +271,7 @@ class Job(Section):
     exports: Annotated[tuple[Annotated[_Export, one_of(_Export)], ...], LIST] = _key(
         ("dxf", "stl", "bom", "preview"), "Any of dxf, svg, stl, 3mf, bom, tiles, preview and map"
     )
-    max_tiles: Annotated[int, whole(1, 10**8)] = _key(2_000_000, "Refuse a job with more tiles than this")
+    max_tiles: Annotated[int, whole(1, 10**8)] = _key(USUAL_MAX_TILES, "Refuse a job with more tiles than this")
 
     @property
     def draws(self) -> bool:

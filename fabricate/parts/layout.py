@@ -13,10 +13,11 @@ from fabricate.parts.assemble import assemble, numbered_names
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.division import divide
 from fabricate.parts.finish import finished_tile
+from fabricate.parts.limits import require_affordable, require_count, require_near
 from fabricate.parts.panel import panel_part
 from fabricate.parts.part import Kind, Part, tile_parts
 from fabricate.parts.selection import searched
-from fabricate.parts.site import Site, edge_length, given_placement, require_within_limits, tile_shape
+from fabricate.parts.site import Site, edge_length, given_placement, tile_shape
 from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
 from fabricate.progress import announce
@@ -88,11 +89,13 @@ def _with_spares(lots: list[Lot], spares: Spares, whole: list[Part], warnings: l
 def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings: list[str]) -> Layout:
     announce("Placing tiles")
     outline = region_outline(region, region.boundary == "clip" or bool(job.frame), warnings)
-    placement = given_placement(job, warnings)
-    require_within_limits(job, outline, shape, edge, placement.at)
+    site = Site(outline, shape, edge, given_placement(job, warnings))
+    require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
+    require_near(site, "region.at" if any(region.at) else "parameters.shift")
     whole = _whole_parts(job, shape, edge)
-    site = searched(job, region, Site(outline, shape, edge, placement))
+    site = searched(job, region, site)
     division = divide(job, region, site, warnings)
+    require_count(site, division.piece_count, job.max_tiles, warnings)
     assembly = assemble(job, site, division, whole)
 
     names, lots = list(job.materials), []

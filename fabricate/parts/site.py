@@ -11,10 +11,9 @@ import shapely
 
 from fabricate.arrays import Floats, Ints, Mask, Points, turn
 from fabricate.geometry import GRID, Shape, offset, points_of, polygons, size_of
-from fabricate.job.faults import Fault
 from fabricate.job.model import Job
 from fabricate.tiling.grid import Grid, Tiles, Window
-from fabricate.tiling.plane import MAX_DISTANCE, Tiling, grid_of
+from fabricate.tiling.plane import Tiling, grid_of
 from fabricate.tiling.shape import NAMED_RATIOS, POSE_HAND, TileShape
 
 _TOUCH = 2 * GRID  # a tile that crosses the edge by less only touches it
@@ -53,21 +52,6 @@ def tiles_to_build(region: Shape, shape: TileShape, edge: float) -> float:
     """About how many tiles a Site over this region holds."""
     width, height = (side / edge + 4 * shape.reach for side in size_of(region))
     return width * height / shape.area
-
-
-def require_within_limits(job: Job, region: Shape, shape: TileShape, edge: float, at: complex) -> None:
-    width, height = size_of(region)
-    count = max(region.area / (shape.area * edge**2), tiles_to_build(region, shape, edge) / 4 - 100)
-    if count > job.max_tiles:
-        raise Fault(
-            "scale",
-            f"tiles {shape.extent * edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm would be about "
-            f"{float(f'{count:.2g}'):,.0f} tiles, over the limit of {job.max_tiles:,}. Are the units right? "
-            "If so, raise max_tiles",
-        )
-    if max(abs(at.real), abs(at.imag)) > MAX_DISTANCE * edge:
-        key = "parameters.shift" if job.parameters.shift and job.region and not any(job.region.at) else "region.at"
-        raise Fault(key, f"this is too far out; keep within {MAX_DISTANCE * edge:g} mm, or use another seed")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,52 @@
+"""The limits on a job's size. What is surely too large is refused before the work, and the rest once it is counted."""
+
+from fabricate.geometry import Shape, size_of
+from fabricate.job.faults import Fault
+from fabricate.job.model import USUAL_MAX_TILES
+from fabricate.parts.site import Site, tiles_to_build
+from fabricate.tiling.plane import MAX_DISTANCE
+
+_BUILT_PER_TILE = 4  # the region's whole bounding box is tiled, which may take this many times `max_tiles`
+_FRINGE_ALLOWANCE = 100  # tiles
+
+
+def require_affordable(site: Site, max_tiles: int, frame_width: float) -> None:
+    tile_width = site.shape.extent * site.edge
+    by_area = site.region.area / site.tile_area
+    # Every tile that reaches into the core is a whole piece, wherever the tiling lies.
+    if by_area > max_tiles and _core(site.region, 2 * tile_width + frame_width).area / site.tile_area > max_tiles:
+        raise _too_many(site, f"would be about {_rounded(by_area)} tiles, over the limit of {max_tiles:,}")
+    to_build = tiles_to_build(site.region, site.shape, site.edge)
+    if to_build > _BUILT_PER_TILE * (max(max_tiles, USUAL_MAX_TILES) + _FRINGE_ALLOWANCE):
+        cause = (
+            f"would be picked from about {_rounded(to_build)}, over {_BUILT_PER_TILE} times the limit of {max_tiles:,}"
+        )
+        raise _too_many(site, cause)
+
+
+def require_count(site: Site, pieces: int, max_tiles: int, warnings: list[str]) -> None:
+    if pieces <= max_tiles:
+        return
+    if site.region.area / site.tile_area > max_tiles:
+        raise _too_many(site, f"would be {pieces:,} pieces, over the limit of {max_tiles:,}")
+    warnings.append(f"max_tiles: those along the region's edge make {pieces:,} pieces; raise it, or use a larger scale")
+
+
+def require_near(site: Site, key: str) -> None:
+    at, farthest = site.placement.at, MAX_DISTANCE * site.edge
+    if max(abs(at.real), abs(at.imag)) > farthest:
+        raise Fault(key, f"this is too far out; keep within {farthest:g} mm, or use another seed")
+
+
+def _core(region: Shape, depth: float) -> Shape:
+    return region.buffer(-depth, quad_segs=2)
+
+
+def _rounded(count: float) -> str:
+    return f"{float(f'{count:.2g}'):,.0f}"
+
+
+def _too_many(site: Site, cause: str) -> Fault:
+    width, height = size_of(site.region)
+    tiles = f"tiles {site.shape.extent * site.edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm"
+    return Fault("scale", f"{tiles} {cause}. Are the units right? If so, raise max_tiles")
