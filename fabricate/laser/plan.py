@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fabricate.geometry import size_of
-from fabricate.job.model import Laser
+from fabricate.job.model import Job, Laser
 from fabricate.laser.assembled import assembled_drawing, panel_drawings
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.layers import CUTTING, layer_colors
@@ -12,6 +12,8 @@ from fabricate.parts.layout import Layout
 from fabricate.parts.part import Kind, Part
 from fabricate.parts.sections import fits, usable
 from fabricate.progress import announce, counted
+
+_LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer
 
 
 @dataclass
@@ -40,6 +42,7 @@ def plan_cutting(layout: Layout, warnings: list[str]) -> Cutting:
             if "parts" in laser.layouts or (part.kind == Kind.BACKING and job.cuts_in_place):
                 plan.parts[part] = part_drawing(part, laser.kerf)
     warnings += _limits_in_place(layout) if plan.assembled else []
+    warnings += _lack_of_play(job) if plan.parts or plan.sheet_drawings else []
     warnings += _colors_that_cut(laser, [plan.assembled, *plan.sheet_drawings])
     return plan
 
@@ -51,6 +54,15 @@ def _colors_that_cut(laser: Laser, drawings: list[Drawing | None]) -> list[str]:
     return [
         f"laser.colors: {layer} has the color of a cut, so a laser may cut it; give it another" for layer in clashing
     ]
+
+
+def _lack_of_play(job: Job) -> list[str]:
+    """Marquetry asks for no gap, and gives its kerf. A frame, or a kerf of 0, suggests that the gap was forgotten."""
+    is_loose = set(job.laser.layouts) != {"assembled"}
+    if not is_loose or job.gap >= _LEAST_PLAY or not (job.frame or job.laser.kerf == 0):
+        return []
+    risk = "go into the frame" if job.frame else "go together"
+    return [f"gap: the pieces have no play, and may not {risk}; give a gap such as 0.2 mm"]
 
 
 def _limits_in_place(layout: Layout) -> list[str]:
