@@ -9,7 +9,7 @@ from fabricate.laser.drawing import Drawing
 from fabricate.laser.engraving import assembled_engraving
 from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.shared_cuts import shared_cuts
-from fabricate.laser.tabs import broken_at, require_room, tabs_between_pieces
+from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.sections import fits, usable
 from fabricate.progress import counted
@@ -26,9 +26,10 @@ def assembled_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -
     if job.laser.tabs:
         width, edge = job.laser.tabs.width, assembly.site.edge
         require_room(width, max(kerf, job.gap), edge)
-        tabs = tabs_between_pieces(mesh, assembly.row_height, edge)
+        finished = np.array([assembly.finished(face) for face in faces])
+        tabs = tabs_between_pieces(mesh, finished, gap=job.gap, row_height=assembly.row_height, edge=edge)
         # The beam is round, and takes half a kerf from each end of a break.
-        within = max(kerf, job.gap - kerf) / 2 + 1e-4
+        within = farthest_offset(max(kerf, job.gap - kerf))
         cuts = {layer: broken_at(paths, tabs, within, width + kerf) for layer, paths in cuts.items()}
     return Drawing.of(
         assembled_engraving(assembly, faces, job.decoration) | cuts, (0, 0, *size_of(assembly.site.region))

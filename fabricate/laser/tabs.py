@@ -1,12 +1,16 @@
-"""Tabs: short breaks in the cut that hold each piece to the sheet."""
+"""Tabs: short breaks in the cut that hold each piece to the sheet.
 
-from typing import Any
+A tab goes into the middle of a stretch: a run of the outline with no corner and one neighbor.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from fabricate.arrays import Floats, Points, as_xy, run_ids
-from fabricate.geometry import lines
+from fabricate.arrays import Floats, Ints, Points, as_xy, ranges, run_ids
+from fabricate.geometry import Shape, lines, on_grid, points_of
+from fabricate.graphs import components, numbered
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
 from fabricate.laser.sweep import finishing_rank
@@ -15,6 +19,17 @@ from fabricate.parts.mesh import Mesh
 
 _SPAN = 300.0  # mm of outline that one tab holds, beyond the two that every piece has
 _MOST_TABS = 8
+_SHARPEST_BEND = np.radians(25)  # between the chords of a curve; a sharper turn is a corner
+_LONGEST_STRETCH = 4  # tile edges; a longer one has room for several tabs
+_NEARLY = 0.99
+
+
+class _Places(NamedTuple):
+    """Where tabs could go."""
+
+    points: Points
+    room: Floats  # the length of outline that each has to itself
+    side: Ints  # for each, one of the straight sides of its stretch
 
 
 def require_room(width: float, kerf: float, edge: float) -> None:
@@ -25,71 +40,125 @@ def require_room(width: float, kerf: float, edge: float) -> None:
         raise Fault("laser.tabs", f"a tab of {width:g} mm does not fit on an edge of {edge:.3g} mm; {cure}")
 
 
-def _spread(middles: Points, lengths: Floats, first: int, usable: float) -> list[int]:
-    """The first edge, then each time the long one that is farthest from all so far."""
-    is_long = lengths >= min(usable, 0.99 * lengths.max())
+def farthest_offset(width: float) -> float:
+    """How far from a tab the side of a strip of this width may lie: where chords meet, a little over half."""
+    return 1.05 * width / 2 + 1e-4
+
+
+def _places(sides: Points, following: Ints, edge: float) -> _Places:
+    """`following` has, for each of the (n, 2) sides, the next one along the same joint, or else its own number."""
+    heading = sides[:, 1] - sides[:, 0]
+    smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < _SHARPEST_BEND)
+    first_side = components(len(sides), smooth, following[smooth])
+    stretch = numbered(first_side)
+    order = np.argsort(stretch, kind="stable")
+    stretches = shapely.line_merge(shapely.multilinestrings(lines(sides[order]), indices=stretch[order]))
+    lengths = shapely.length(stretches)
+    counts = np.ceil(_NEARLY * lengths / (_LONGEST_STRETCH * edge)).astype(np.int64)
+    counts[shapely.is_closed(stretches)] += 1
+    own = np.repeat(np.arange(len(counts)), counts)
+    room = lengths[own] / counts[own]
+    along = (ranges(np.zeros_like(counts), counts) + 0.5) * room
+    points = points_of(shapely.line_interpolate_point(stretches[own], along))
+    return _Places(on_grid(points), room.round(5), np.unique(first_side)[own])
+
+
+def _spread(points: Points, room: Floats, first: int, ample: float) -> Points:
+    """The first place, then each time the roomy one that is farthest from all so far."""
     chosen = [first]
-    while len(chosen) < min(2 + lengths.sum() // _SPAN, _MOST_TABS):
-        chosen.append(int((np.abs(middles[:, None] - middles[chosen]).min(axis=1) * is_long).round(5).argmax()))
-    return chosen
+    wanted = min(2 + room.sum() // _SPAN, _MOST_TABS, len(points))
+    while len(chosen) < wanted:
+        free = np.delete(np.arange(len(points)), chosen)
+        roomy = free[room[free] >= min(ample, _NEARLY * room[free].max())]
+        distances = np.abs(points[roomy, None] - points[chosen]).min(axis=1)
+        chosen.append(int(roomy[distances.round(5).argmax()]))
+    return points[chosen]
 
 
-def tabs_between_pieces(mesh: Mesh, row_height: float, edge: float) -> Points:
-    """Points on the nominal edges. Each piece is tied to one that is nearer the outside, and so to the sheet."""
+def _along_joints(mesh: Mesh) -> Ints:
+    """For each half-edge the next one of its face, or itself where another neighbor begins."""
+    starts, ends = (mesh.face.astype(np.int64) * len(mesh.points) + corner for corner in (mesh.tail, mesh.head))
+    order = np.argsort(starts, kind="stable")
+    following = order[np.searchsorted(starts, ends, sorter=order)]
+    return np.where(mesh.across[following] == mesh.across, following, np.arange(len(following)))
+
+
+def tabs_between_pieces(mesh: Mesh, finished: Shape, *, gap: float, row_height: float, edge: float) -> Points:
+    """Points on the nominal edges. Each piece is tied to one that is nearer the outside, and so to the sheet.
+
+    `finished` has the outline of each face, in its place.
+    """
     closed = with_voids(mesh)
     rank = finishing_rank(closed, row_height)
+    places = _places(closed.segments, _along_joints(closed), edge)
+    faces, neighbors = closed.face[places.side], closed.across[places.side]
+    for beside in (faces, neighbors):
+        # The gap takes away a piece's thin tails, and a tab there would hold nothing.
+        real = np.flatnonzero((beside >= 0) & (beside < mesh.count))
+        spots = shapely.points(as_xy(places.points[real]))
+        places.room[real[~shapely.dwithin(finished[beside[real]], spots, farthest_offset(gap))]] = 0
+    order = np.argsort(rank[faces], kind="stable")
     # A void that is a piece's only way out is tied on in its turn.
     leads_out = np.zeros(closed.count + 1, dtype=bool)
-    closed = closed.only(np.argsort(rank[closed.face], kind="stable"))
-    middles, lengths = closed.segments.mean(axis=1), closed.lengths.round(5)
-    starts = np.flatnonzero(np.diff(closed.face, prepend=-1))
-    tabs: list[complex] = []
-    for own in np.split(np.arange(len(middles)), starts[1:]):
-        face, across = closed.face[own[0]], closed.across[own]
+    tabs = []
+    for own in np.split(order, np.flatnonzero(np.diff(faces[order])) + 1):
+        face, across, room = faces[own[0]], neighbors[own], places.room[own]
         if face < mesh.count or leads_out[face]:
-            outward = int(np.where(rank[across] > rank[face], np.minimum(lengths[own], edge), -1).argmax())
+            outward = int(np.where(rank[across] > rank[face], np.minimum(room, edge), -1).argmax())
             leads_out[across[outward]] = True
-            tabs += middles[own[_spread(middles[own], lengths[own], outward, 0.99 * edge)]].tolist()
-    return np.unique(tabs)
+            tabs.append(_spread(places.points[own], room, outward, _NEARLY * edge))
+    return np.unique(np.concatenate(tabs))
 
 
 def tabs_on_loops(loops: Paths, edge: float) -> Points:
     tabs = []
     for loop in loops:
-        middles, lengths = (loop[1:] + loop[:-1]) / 2, np.abs(np.diff(loop)).round(5)
-        tabs += middles[_spread(middles, lengths, int(lengths.argmax()), edge / 2)].tolist()
-    return np.array(tabs)
+        sides = np.stack([loop[:-1], loop[1:]], axis=1)
+        places = _places(sides, np.roll(np.arange(len(sides)), -1), edge)
+        tabs.append(_spread(places.points, places.room, int(places.room.argmax()), edge / 2))
+    return np.concatenate(tabs)
 
 
 def broken_at(paths: Paths, tabs: Points, within: float, length: float) -> Paths:
     """Every path that passes within the distance of a tab skips the length there."""
     if not len(paths):
         return paths
-    steps, path = paths.steps, run_ids(paths.offsets)
-    along = np.cumsum(steps)
-    ends = np.flatnonzero(steps > 0)
-    segments = np.stack([paths.points[ends - 1], paths.points[ends]], axis=1)
-    tab, segment = shapely.STRtree(lines(segments)).query(shapely.points(as_xy(tabs)), "dwithin", within)
-    start, end = segments[segment].T
-    share = ((tabs[tab] - start) / (end - start)).real.clip(0, 1)
-    spots: dict[int, list[float]] = {}
-    for own, spot in zip(path[ends[segment]], along[ends[segment] - 1] + share * steps[ends[segment]], strict=True):
-        spots.setdefault(own, []).append(spot)
-
+    along = np.cumsum(paths.steps)
+    breaks = _breaks(paths, along, tabs, within)
+    distances = np.split(along, paths.offsets[1:-1])
     pieces = []
-    for number, (points, distances) in enumerate(zip(paths, np.split(along, paths.offsets[1:-1]), strict=True)):
-        own_spots = np.sort(spots.get(number, []))
-        limits = np.concatenate(
-            [distances[:1], (own_spots[:, None] + [-length / 2, length / 2]).ravel(), distances[-1:]]
-        )
-        runs: list[Any] = [
-            np.interp(
-                np.r_[low, distances[(distances > low + 1e-6) & (distances < high - 1e-6)], high], distances, points
-            )
-            for low, high in limits.reshape(-1, 2)
-            if high - low > 1e-4
-        ]
-        if len(runs) > 1 and runs[0][0] == runs[-1][-1]:  # a loop needs no pierce where it began
-            runs = [*runs[1:-1], np.concatenate([runs[-1], runs[0][1:]])]
-        pieces += runs
+    for number, points in enumerate(paths):
+        pieces += _between_breaks(points, distances[number], np.sort(breaks.get(number, [])), length)
     return Paths.of(pieces)
+
+
+def _breaks(paths: Paths, along: Floats, tabs: Points, within: float) -> dict[int, list[float]]:
+    """By path, how far along all the paths it comes nearest to each of its tabs."""
+    ends = np.flatnonzero(paths.steps > 0)
+    sides = np.stack([paths.points[ends - 1], paths.points[ends]], axis=1)
+    tab, side = shapely.STRtree(lines(sides)).query(shapely.points(as_xy(tabs)), "dwithin", within)
+    start, end = sides[side].T
+    share = ((tabs[tab] - start) / (end - start)).real.clip(0, 1)
+    missed_by = np.abs(start + share * (end - start) - tabs[tab])
+    path, place = run_ids(paths.offsets)[ends[side]], along[ends[side] - 1] + share * np.abs(end - start)
+    nearest: dict[int, dict[int, float]] = {}
+    for hit in np.argsort(missed_by, kind="stable"):
+        nearest.setdefault(path[hit], {}).setdefault(tab[hit], place[hit])
+    return {number: list(by_tab.values()) for number, by_tab in nearest.items()}
+
+
+def _between_breaks(points: Points, distances: Floats, breaks: Floats, length: float) -> list[Points]:
+    is_loop = points[0] == points[-1]
+    if is_loop and len(breaks):
+        # A loop needs no pierce where it began, so it is followed into a second lap, from break to break.
+        lap = distances[-1] - distances[0]
+        points, distances = np.append(points, points[1:]), np.append(distances, distances[1:] + lap)
+        lows, highs = breaks + length / 2, np.append(breaks[1:], breaks[0] + lap) - length / 2
+    else:
+        lows, highs = np.append(distances[0], breaks + length / 2), np.append(breaks - length / 2, distances[-1])
+    runs = []
+    for low, high in zip(lows, highs, strict=True):
+        if high - low > 1e-4:
+            corners = distances[(distances > low + 1e-6) & (distances < high - 1e-6)]
+            runs.append(np.interp(np.r_[low, corners, high], distances, points))
+    return runs

@@ -7,7 +7,7 @@ from math import sqrt
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, row_order, turn
-from fabricate.geometry import points_of
+from fabricate.geometry import Shape, moved, points_of
 from fabricate.graphs import growth_order, ranks
 from fabricate.parts.decoration import Strokes, gathered, joined
 from fabricate.parts.mesh import Mesh
@@ -51,6 +51,9 @@ class Assembly:
         shape = (-1,) + (1,) * np.ndim(local)
         placed: Points = local * self.spin[faces].reshape(shape) + self.origin[faces].reshape(shape)
         return placed
+
+    def finished(self, face: int) -> Shape:
+        return moved(self.parts[self.part[face]].finished, self.angle[face], self.origin[face])
 
     def by_part(self, faces: Ints) -> list[tuple[Part, Ints]]:
         ordered = faces[np.argsort(self.part[faces], kind="stable")]
