@@ -12,6 +12,7 @@ import ezdxf
 import numpy as np
 import pytest
 import shapely
+from shapely import affinity
 
 HAT_AREA = 8 * 3**0.5  # eight kites with sides 1 and √3
 HAT_PERIMETER = 8 + 6 * 3**0.5
@@ -20,6 +21,11 @@ EVERY_EXPORT = ["dxf", "svg", "stl", "3mf", "bom", "tiles", "preview", "map"]
 
 def rectangle(width, height, **more):
     return {"shape": "rectangle", "width": width, "height": height, **more}
+
+
+def placed(shape, row):
+    """A part's outline, laid as its row of tiles.csv says."""
+    return affinity.translate(affinity.rotate(shape, float(row["angle"]), (0, 0)), float(row["x"]), float(row["y"]))
 
 
 def run_tool(name, *arguments, **options):

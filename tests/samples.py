@@ -31,3 +31,13 @@ def random_region(rng, **more):
     shape = shapely.Polygon(outer, holes)
     key = {"shape": "polygon", "points": outer, **({"holes": holes} if holes else {}), **more}
     return key, shapely.transform(shape, lambda xy: xy - shape.bounds[:2])
+
+
+def notched_region(rng, **more):
+    """A disk with many sharp notches, so that some joints end in or beside one."""
+    points = []
+    for k in range(14):
+        middle, half = 2 * np.pi * (k + rng.random() / 2) / 14, rng.uniform(0.01, 0.1)
+        points += [70 * np.exp(1j * (middle - half)), rng.uniform(40, 66) * np.exp(1j * middle)]
+        points.append(70 * np.exp(1j * (middle + half)))
+    return {"shape": "polygon", "points": [[round(float(z.real), 2), round(float(z.imag), 2)] for z in points], **more}

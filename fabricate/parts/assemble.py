@@ -14,7 +14,7 @@ from fabricate.parts.coloring import piece_materials
 from fabricate.parts.congruence import Catalog
 from fabricate.parts.decoration import gathered, joined, strokes_within, tile_strokes
 from fabricate.parts.division import Division
-from fabricate.parts.finish import finished_faces
+from fabricate.parts.finish import finished_faces, held_apart
 from fabricate.parts.part import Kind, Part
 from fabricate.parts.site import Site
 from fabricate.progress import counted
@@ -39,7 +39,7 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
     differs = cells.on_rim[main_cell] & ((job.gap > 0) | (cells.area[main_cell] < site.tile_area * (1 - 1e-5)))
     odd = np.flatnonzero(differs | (np.diff(starts) > 1) | (np.arange(mesh.count) >= count))
     nominal = mesh.outlines(odd)
-    finished = finished_faces(mesh, odd, nominal, job.gap)
+    finished = held_apart(mesh, odd, finished_faces(mesh, odd, nominal, job.gap), job.gap)
     origin[odd], angle[odd] = points_of(shapely.centroid(nominal)), 0
 
     catalog, frames = Catalog(job.print.mark_flipped), []

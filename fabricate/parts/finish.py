@@ -9,6 +9,7 @@ from fabricate.job.faults import Fault, at_most
 from fabricate.parts.mesh import RIM, Mesh
 
 RUN_OUT = 8.0  # a joint that meets the region's edge at a slant is followed for at most this many half widths
+_GAP_SLACK = 1e-4  # mm: a joint that is narrower by less has only been rounded
 
 
 def finished_tile(nominal: Shape, name: str, gap: float, key: str) -> Shape:
@@ -47,6 +48,24 @@ def finished_faces(mesh: Mesh, faces: Ints, nominal: Shape, gap: float) -> Shape
     crumb = max(gap**2 / 4, 100 * GRID)
     bits = ([bit for bit in islands(each) if bit.area > crumb] for each in left)
     return cleaned(np.array([each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in bits]))
+
+
+def held_apart(mesh: Mesh, faces: Ints, finished: Shape, gap: float) -> Shape:
+    """Where a joint ends at a notch in the region's edge, neighbors also face each other across that notch.
+
+    Of two that come closer than the gap there, the larger gives way.
+    """
+    joints = mesh.around(faces).joints()
+    joints = joints.only(np.isin(joints.across, faces))
+    pairs = np.unique(np.searchsorted(faces, np.stack([joints.face, joints.across], axis=1)), axis=0)
+    least = gap - _GAP_SLACK
+    finished = finished.copy()
+    for pair in pairs[shapely.distance(*finished[pairs.T]) < least]:
+        smaller, larger = sorted(pair, key=lambda face: finished[face].area)
+        # A miter limit of 1 bevels each corner at just the distance asked for.
+        clearance = shapely.buffer(finished[smaller], least, join_style="mitre", mitre_limit=1)
+        finished[larger] = cleaned(finished[larger].difference(clearance))
+    return finished
 
 
 def _run_out(before: complex, end: complex, along_rim: complex, half_gap: float) -> complex:

@@ -7,7 +7,7 @@ from fabricate.geometry import cleaned, islands
 from fabricate.job.model import Job
 from fabricate.parts.assemble import numbered_names
 from fabricate.parts.division import Division, connected_groups
-from fabricate.parts.finish import finished_faces
+from fabricate.parts.finish import finished_faces, held_apart
 from fabricate.parts.mesh import EMPTY
 from fabricate.parts.part import Kind, Part
 from fabricate.parts.sections import sections, usable
@@ -22,7 +22,7 @@ def tray_parts(job: Job, division: Division) -> list[Part]:
     floors = units.regrouped(group)
     faces = np.arange(floors.count)
     nominal = floors.outlines(faces)
-    finished = finished_faces(floors, faces, nominal, job.gap)
+    finished = held_apart(floors, faces, finished_faces(floors, faces, nominal, job.gap), job.gap)
 
     frames = units.regrouped(np.where(np.arange(units.count) >= division.piece_count, group, EMPTY))
     walled = np.unique(frames.face)
