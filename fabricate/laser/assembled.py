@@ -26,7 +26,7 @@ def assembled_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -
     if job.laser.tabs:
         width, edge = job.laser.tabs.width, assembly.site.edge
         require_room(width, max(kerf, job.gap), edge)
-        finished = np.array([assembly.finished(face) for face in faces])
+        finished = np.array([assembly.finished(face) for face in faces.tolist()])
         tabs = tabs_between_pieces(mesh, finished, gap=job.gap, row_height=assembly.row_height, edge=edge)
         # The beam is round, and takes half a kerf from each end of a break.
         within = farthest_offset(max(kerf, job.gap - kerf))

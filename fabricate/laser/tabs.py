@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Floats, Ints, Points, as_xy, ranges, run_ids
-from fabricate.geometry import Shape, lines, on_grid, points_of
-from fabricate.graphs import components, numbered
+from fabricate.geometry import Shape, lines, offset, on_grid, points_of
+from fabricate.graphs import components
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
 from fabricate.laser.sweep import finishing_rank
@@ -29,7 +29,7 @@ class _Places(NamedTuple):
 
     points: Points
     room: Floats  # the length of outline that each has to itself
-    side: Ints  # for each, one of the straight sides of its stretch
+    stretch: Ints
 
 
 def require_room(width: float, kerf: float, edge: float) -> None:
@@ -45,22 +45,34 @@ def farthest_offset(width: float) -> float:
     return 1.05 * width / 2 + 1e-4
 
 
-def _places(sides: Points, following: Ints, edge: float) -> _Places:
-    """`following` has, for each of the (n, 2) sides, the next one along the same joint, or else its own number."""
+def _stretches(sides: Points, following: Ints) -> tuple[Shape, Ints]:
+    """Line strings, and one side of each. `following` has for each side the next one of its joint, or else itself."""
     heading = sides[:, 1] - sides[:, 0]
     smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < _SHARPEST_BEND)
-    first_side = components(len(sides), smooth, following[smooth])
-    stretch = numbered(first_side)
+    first_sides, stretch = np.unique(components(len(sides), smooth, following[smooth]), return_inverse=True)
     order = np.argsort(stretch, kind="stable")
-    stretches = shapely.line_merge(shapely.multilinestrings(lines(sides[order]), indices=stretch[order]))
+    return shapely.line_merge(shapely.multilinestrings(lines(sides[order]), indices=stretch[order])), first_sides
+
+
+def _places(stretches: Shape, edge: float) -> _Places:
     lengths = shapely.length(stretches)
     counts = np.ceil(_NEARLY * lengths / (_LONGEST_STRETCH * edge)).astype(np.int64)
     counts[shapely.is_closed(stretches)] += 1
-    own = np.repeat(np.arange(len(counts)), counts)
-    room = lengths[own] / counts[own]
+    stretch = np.repeat(np.arange(len(counts)), counts)
+    room = lengths[stretch] / counts[stretch]
     along = (ranges(np.zeros_like(counts), counts) + 0.5) * room
-    points = points_of(shapely.line_interpolate_point(stretches[own], along))
-    return _Places(on_grid(points), room.round(5), np.unique(first_side)[own])
+    points = points_of(shapely.line_interpolate_point(stretches[stretch], along))
+    return _Places(on_grid(points), room.round(5), stretch)
+
+
+def _beside(stretches: Shape, faces: Ints, reaches: Shape) -> Shape:
+    """Each stretch as far as it runs beside its face. The gap takes away thin tails, where a tab would hold nothing."""
+    kept = stretches.copy()
+    real = np.flatnonzero((faces >= 0) & (faces < len(reaches)))
+    for index in real[~shapely.covers(reaches[faces[real]], stretches[real])]:
+        bits = shapely.get_parts(shapely.line_merge(stretches[index].intersection(reaches[faces[index]])))
+        kept[index] = max(bits, key=lambda bit: bit.length, default=shapely.LineString())
+    return kept
 
 
 def _spread(points: Points, room: Floats, first: int, ample: float) -> Points:
@@ -90,13 +102,11 @@ def tabs_between_pieces(mesh: Mesh, finished: Shape, *, gap: float, row_height: 
     """
     closed = with_voids(mesh)
     rank = finishing_rank(closed, row_height)
-    places = _places(closed.segments, _along_joints(closed), edge)
-    faces, neighbors = closed.face[places.side], closed.across[places.side]
-    for beside in (faces, neighbors):
-        # The gap takes away a piece's thin tails, and a tab there would hold nothing.
-        real = np.flatnonzero((beside >= 0) & (beside < mesh.count))
-        spots = shapely.points(as_xy(places.points[real]))
-        places.room[real[~shapely.dwithin(finished[beside[real]], spots, farthest_offset(gap))]] = 0
+    stretches, sides = _stretches(closed.segments, _along_joints(closed))
+    reaches = offset(finished, farthest_offset(gap))
+    stretches = _beside(_beside(stretches, closed.face[sides], reaches), closed.across[sides], reaches)
+    places = _places(stretches, edge)
+    faces, neighbors = closed.face[sides[places.stretch]], closed.across[sides[places.stretch]]
     order = np.argsort(rank[faces], kind="stable")
     # A void that is a piece's only way out is tied on in its turn.
     leads_out = np.zeros(closed.count + 1, dtype=bool)
@@ -114,7 +124,8 @@ def tabs_on_loops(loops: Paths, edge: float) -> Points:
     tabs = []
     for loop in loops:
         sides = np.stack([loop[:-1], loop[1:]], axis=1)
-        places = _places(sides, np.roll(np.arange(len(sides)), -1), edge)
+        stretches, _ = _stretches(sides, np.roll(np.arange(len(sides)), -1))
+        places = _places(stretches, edge)
         tabs.append(_spread(places.points, places.room, int(places.room.argmax()), edge / 2))
     return np.concatenate(tabs)
 
@@ -160,5 +171,5 @@ def _between_breaks(points: Points, distances: Floats, breaks: Floats, length: f
     for low, high in zip(lows, highs, strict=True):
         if high - low > 1e-4:
             corners = distances[(distances > low + 1e-6) & (distances < high - 1e-6)]
-            runs.append(np.interp(np.r_[low, corners, high], distances, points))
+            runs.append(np.interp(np.concatenate([[low], corners, [high]]), distances, points))
     return runs
