@@ -9,12 +9,12 @@ from typing import NamedTuple
 from fabricate.job.model import Bed
 from fabricate.nesting.nest import Item, nest
 from fabricate.parts.layout import Layout, Lot
-from fabricate.parts.part import Kind, Part
+from fabricate.parts.part import Kind
 from fabricate.parts.sections import usable
 from fabricate.progress import counted
-from fabricate.solids.body import Solid, Volume, prism, sound_solid
-from fabricate.solids.features import Features, require_fit
-from fabricate.solids.holders import tray_height, tray_volume
+from fabricate.solids.body import Solid, prism, sound_solid
+from fabricate.solids.fitting import Blank, fitted_features
+from fabricate.solids.holders import tray_bevel, tray_height, tray_volume
 from fabricate.solids.panel import panel_solid
 from fabricate.solids.piece import piece_volumes
 
@@ -59,29 +59,27 @@ def plan_printing(layout: Layout, warnings: list[str]) -> Printing:
 
     for lot in layout.printed:
         plan.thickness[lot] = tray_height(layout) if lot.part.kind == Kind.TRAY else job.print_thickness(lot.material)
-    distinct = dict.fromkeys((lot.part, thickness) for lot, thickness in plan.thickness.items())
-    pieces = [(part, thickness) for part, thickness in distinct if part.is_piece]
-    features = {thickness: Features.of(job.print, thickness, layout.edge) for _, thickness in pieces}
-    for thickness in sorted(features):
-        require_fit([part for part, own in pieces if own == thickness], features[thickness])
-
-    def volumes(part: Part, thickness: float, nudge: float) -> list[Volume]:
-        if part.is_piece:
-            return piece_volumes(part, features[thickness], nudge)
-        return [
-            tray_volume(job, part, thickness, nudge) if part.kind == Kind.TRAY else prism(part.finished, 0, thickness)
-        ]
-
+    blanks = {lot: Blank(lot.part, thickness) for lot, thickness in plan.thickness.items()}
+    distinct = list(dict.fromkeys(blanks.values()))
+    tiled = [blank for blank in distinct if blank.part.is_piece or blank.part.kind == Kind.PANEL]
+    features = fitted_features(job.print, tiled, layout.edge, warnings)
     reach = hypot(bed.width, bed.height) if bed else 0
 
-    def solid(part: Part, thickness: float) -> Solid:
+    def solid(blank: Blank) -> Solid:
+        part, thickness = blank
         if job.print.panel and layout.assembly:
-            own = Features.of(job.print, thickness, layout.edge)
-            return panel_solid(job, job.print.panel, part, layout.assembly, own, reach)
-        return sound_solid(part.name, partial(volumes, part, thickness), reach)
+            return panel_solid(job.print.panel, part, layout.assembly, features[blank], gap=job.gap, reach=reach)
+        if part.is_piece:
+            return sound_solid(part.name, partial(piece_volumes, part, features[blank]), reach)
+        if part.kind == Kind.TRAY:
+            floor = job.print.tray.floor
+            bevel = tray_bevel(part, floor, job.print.bottom_chamfer, warnings)
+            tray = partial(tray_volume, part, floor=floor, height=thickness, bevel=bevel)
+            return sound_solid(part.name, lambda nudge: [tray(nudge=nudge)], reach)
+        return sound_solid(part.name, lambda nudge: [prism(part.finished, 0, thickness)], reach)
 
-    built = {key: solid(*key) for key in counted("Building solids", list(distinct))}
-    plan.solids = {lot: built[lot.part, thickness] for lot, thickness in plan.thickness.items()}
+    built = {blank: solid(blank) for blank in counted("Building solids", distinct)}
+    plan.solids = {lot: built[blank] for lot, blank in blanks.items()}
 
     plan.plates = _plates(layout, bed) if bed else []
     return plan

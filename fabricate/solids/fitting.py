@@ -1,0 +1,136 @@
+"""The features of each printed piece.
+
+What the job sets must fit its whole tiles, or it is refused. The region's edge leaves pieces of any size, so an edge
+part takes what it has room for, with a warning.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+from typing import NamedTuple
+
+from fabricate.job.model import Magnet, Print
+from fabricate.parts.part import Kind, Part
+from fabricate.solids.features import WALL, Features, deepest_groove, usual_depth, usual_width
+from fabricate.solids.room import SIDE, SLACK, eased_chamfer, require, widest_chamfer, widest_line
+
+_LAYER = 0.2  # mm, a common layer height
+_MOST_NAMED = 12  # parts in one warning
+_COARSE_CIRCLE = 1.03  # small pieces are measured with a polygon, which may pass a circle this much too small
+
+
+class Blank(NamedTuple):
+    """A part at one thickness."""
+
+    part: Part
+    thickness: float
+
+
+def fitted_features(asked: Print, blanks: Sequence[Blank], edge: float, warnings: list[str]) -> dict[Blank, Features]:
+    deciding = _deciding([blank.part for blank in blanks])
+    _require_chamfers(asked, blanks, deciding)
+    width = _line_width(asked, blanks, edge)
+    features = {blank: _with_eased_chamfers(blank, Features.of(asked, blank.thickness, width)) for blank in blanks}
+    _require_depths(asked, features)
+    warnings += _smaller_chamfers("print.chamfer", asked.chamfer, {b: own.chamfer for b, own in features.items()})
+    bottoms = {blank: own.bottom_chamfer for blank, own in features.items()}
+    warnings += _smaller_chamfers("print.bottom_chamfer", asked.bottom_chamfer, bottoms)
+    warnings += _shallow_defaults(asked, features)
+    if asked.magnet:
+        for blank in _too_narrow(asked.magnet, features, deciding, warnings):
+            features[blank] = replace(features[blank], magnet=None)
+    return features
+
+
+def _deciding(parts: Sequence[Part]) -> list[Part]:
+    """The parts that a size must fit: all but edge parts, or the largest where there are no others."""
+    whole = [part for part in parts if part.kind != Kind.EDGE]
+    return whole or sorted(parts, key=lambda part: part.finished.area)[-1:]
+
+
+def _require_chamfers(asked: Print, blanks: Sequence[Blank], deciding: Sequence[Part]) -> None:
+    top, bottom = asked.chamfer, asked.bottom_chamfer
+    for key, width, taken in (("print.bottom_chamfer", bottom, 0), ("print.chamfer", top, bottom)):
+        if width:
+            limits = []
+            for part, thickness in blanks:
+                limit = min(width, thickness - taken - SIDE)
+                limits.append((part, widest_chamfer(part, limit) if part in deciding else limit))
+            require(key, width, limits)
+
+
+def _line_width(asked: Print, blanks: Sequence[Blank], edge: float) -> float:
+    """One width for all, so that lines run on from piece to piece. A sliver at the edge may be all groove."""
+    width = asked.relief.width or usual_width(edge)
+    lined = [part for part, _ in blanks if part.strokes and asked.relief.style != "none"]
+    limits = {part: widest_line(part, width) for part in _deciding(lined)}
+    if asked.relief.width:
+        require("print.relief.width", width, limits.items())
+    return min([width, *limits.values()])
+
+
+def _with_eased_chamfers(blank: Blank, features: Features) -> Features:
+    if blank.part.kind != Kind.EDGE:
+        return features
+    return replace(
+        features,
+        chamfer=eased_chamfer(blank.part, features.chamfer, blank.thickness),
+        bottom_chamfer=eased_chamfer(blank.part, features.bottom_chamfer, blank.thickness),
+    )
+
+
+def _require_depths(asked: Print, features: dict[Blank, Features]) -> None:
+    if asked.relief.depth:
+        grooved = [blank for blank, own in features.items() if own.is_grooved(blank.part)]
+        limits = [(part, deepest_groove(thickness - asked.bottom_chamfer)) for part, thickness in grooved]
+        require("print.relief.depth", asked.relief.depth, limits)
+    if asked.magnet:
+        limits = [(part, thickness - own.sunk(part) - WALL) for (part, thickness), own in features.items()]
+        require("print.magnet.depth", asked.magnet.depth, limits)
+
+
+def _too_narrow(
+    magnet: Magnet, features: dict[Blank, Features], deciding: Sequence[Part], warnings: list[str]
+) -> list[Blank]:
+    """The edge parts that have no room for a pocket."""
+
+    def rim(own: Features) -> float:
+        return WALL + max(own.bottom_chamfer, own.chamfer - (own.thickness - magnet.depth))
+
+    widest = {blank: 2 * (blank.part.widest[1] - rim(own)) for blank, own in features.items()}
+    limits = [(part, limit) for (part, _), limit in widest.items() if part in deciding]
+    require("print.magnet.diameter", magnet.diameter, limits)
+    narrow = [blank for blank, limit in widest.items() if magnet.diameter > limit + SLACK]
+    if narrow:
+        needed = ceil(_COARSE_CIRCLE * (magnet.diameter + 2 * max(map(rim, features.values()))))
+        cause = f"no room for a pocket in {_listed([blank.part.name for blank in narrow])}, so there is none"
+        cure = f"to join such parts to a neighbor, set region.small_pieces: {{action: merge, min_width: {needed} mm}}"
+        warnings.append(f"print.magnet: {cause}; {cure}")
+    return narrow
+
+
+def _smaller_chamfers(key: str, asked: float, given: dict[Blank, float]) -> list[str]:
+    smaller = [f"{part.name} ({width:g} mm)" for (part, _), width in given.items() if width < asked]
+    if not smaller:
+        return []
+    return [f"{key}: {asked:g} mm does not fit every edge part; these get a smaller chamfer: {_listed(smaller)}"]
+
+
+def _shallow_defaults(asked: Print, features: dict[Blank, Features]) -> list[str]:
+    """A warning where a groove or a mark has given way so far that a slicer may lose it."""
+    depths = []
+    for (part, thickness), own in features.items():
+        defaults = [own.mark_depth] if own.mark_depth and part.flipped else []
+        if own.is_grooved(part) and not asked.relief.depth:
+            defaults.append(own.line_depth)
+        depths += [depth for depth in defaults if depth + SLACK < min(_LAYER, usual_depth(thickness))]
+    if not depths:
+        return []
+    cause = f"grooves or marks are only {min(depths):.2g} mm deep, which a slicer may lose"
+    return [f"print.thickness: over the magnet pocket or the bottom chamfer, {cause}; make the parts thicker"]
+
+
+def _listed(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - _MOST_NAMED} more" if len(distinct) > _MOST_NAMED else ""
+    return ", ".join(distinct[:_MOST_NAMED]) + more

@@ -1,0 +1,52 @@
+"""How large a feature a part has room for."""
+
+from collections.abc import Iterable
+
+from fabricate.geometry import islands, largest_fitting, offset
+from fabricate.job.faults import Fault, at_most
+from fabricate.parts.part import Kind, Part
+from fabricate.solids.relief import footprint
+
+SIDE = 0.1  # mm of upright side between the two chamfers
+SLACK = 1e-9  # mm by which a size may pass its limit, for rounding
+_FLAT = 0.05  # mm: the least width of a flat face
+_LAND = 1 / 3  # of a face must stay clear of relief
+
+
+def require(key: str, asked: float, limits: Iterable[tuple[Part, float]]) -> None:
+    """Name the part with the least room, so that the value given cures them all."""
+    if too_small := [(part, limit) for part, limit in limits if asked > limit + SLACK]:
+        part, limit = min(too_small, key=lambda pair: pair[1])
+        cure = f"use at most {at_most(limit)} mm" if limit > 0 else "there is no room for any, so remove it"
+        cause = f"{asked:g} mm does not fit the part {part.name}"
+        raise Fault(key, f"{cause}; {cure}, or make the part larger or thicker")
+
+
+def widest_chamfer(part: Part, asked: float) -> float:
+    """Up to the width asked, the widest that leaves a flat face."""
+
+    def leaves_a_face(width: float) -> bool:
+        flats = len(islands(offset(part.finished, -width - _FLAT / 2)))
+        return flats == 1 or (flats > 1 and part.kind != Kind.TILE)
+
+    if asked <= 0:
+        return 0
+    # A tile's face that has broken in two may be one again further on, so the first break counts.
+    steps = [asked * step / 16 for step in range(1, 17)] if part.kind == Kind.TILE else [asked]
+    broken = next((width for width in steps if not leaves_a_face(width)), None)
+    return asked if broken is None else largest_fitting(leaves_a_face, broken)
+
+
+def eased_chamfer(part: Part, asked: float, height: float) -> float:
+    """The chamfer asked if it fits a side of this height, or else a round figure that does."""
+    limit = widest_chamfer(part, min(asked, height - SIDE))
+    return asked if asked <= limit + SLACK else int(limit * 100 + SLACK) / 100
+
+
+def widest_line(part: Part, asked: float) -> float:
+    """Up to the width asked, the widest that leaves enough of the face."""
+
+    def leaves_land(width: float) -> bool:
+        return bool(part.finished.difference(footprint(part, width)).area > _LAND * part.finished.area)
+
+    return asked if leaves_land(asked) else largest_fitting(leaves_land, asked)
