@@ -43,3 +43,12 @@ def each(iterator, getter="GetCurrent"):
     while iterator.MoveNext():
         found.append(getattr(iterator, getter)())
     return found
+
+
+def triangles_at_edges(path):
+    """The numbers of triangles that meet at the edges of an STL, with corners known by their exact place."""
+    corners = np.fromfile(path, np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("", "<u2")]), offset=84)
+    _, index = np.unique(corners["corners"].reshape(-1, 3) + 0.0, axis=0, return_inverse=True)
+    triangles = index.reshape(-1, 3)
+    edges = np.sort(np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=-1).reshape(-1, 2))
+    return set(np.unique(edges, axis=0, return_counts=True)[1].tolist())

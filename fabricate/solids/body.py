@@ -1,9 +1,11 @@
 """Meshes that stay sound once their corners are rounded to the 32-bit floats of an STL."""
 
 from collections.abc import Callable, Sequence
+from math import hypot
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 from manifold3d import MIN_RELATIVE_PRECISION, CrossSection, Manifold
 
 from fabricate.arrays import Floats, Ints, as_points, as_xy, turn
@@ -46,6 +48,11 @@ class Solid(NamedTuple):
     def volume(self) -> float:
         return sum(body.volume for body in self if body)
 
+    @property
+    def whole(self) -> Body:
+        """The body and then the inlay, each still closed in itself."""
+        return Body.together([body for body in self if body])
+
 
 def precise(volume: Volume) -> Volume:
     return volume.with_precision(MIN_RELATIVE_PRECISION)
@@ -66,7 +73,7 @@ def sound_solid(name: str, build: Callable[[float], Sequence[Volume]], reach: fl
         volumes = [volume for volume in build(attempt * _NUDGE) if not volume.is_empty()]
         resolution = 1.2e-7 * max(reach, *np.abs(volumes[0].bounding_box()))
         bodies = [_rounded(volume, max(4 * resolution, 5e-5) * (1 + attempt)) for volume in volumes]
-        if all(_is_sound(body, resolution) for body in bodies):
+        if all(_is_sound(body, resolution) and _corners_stay_apart(body, resolution) for body in bodies):
             return Solid(*bodies)
     raise Fault("print", f"no sound mesh was found for {name}; change the chamfer or the relief's width a little")
 
@@ -87,3 +94,10 @@ def _is_sound(body: Body, resolution: float) -> bool:
     doubled_areas = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1)
     longest = np.linalg.norm(sides, axis=2).max(axis=1)
     return 0 < len(np.unique(edges)) == edges.size and bool((doubled_areas > resolution * longest + 1e-9).all())
+
+
+def _corners_stay_apart(body: Body, resolution: float) -> bool:
+    """Whether no two corners can round to one place on a plate, where the body is turned and moved but not lifted."""
+    corners, heights = shapely.points(body.vertices[:, :2]), body.vertices[:, 2]
+    one, other = shapely.STRtree(corners).query(corners, "dwithin", distance=hypot(resolution, resolution))
+    return not ((one != other) & (heights[one] == heights[other])).any()
