@@ -1,6 +1,7 @@
-"""Solids as 3MF: each mesh once, then its instances.
+"""Solids as 3MF, in the one form that PrusaSlicer, OrcaSlicer, Bambu Studio and Cura can all read.
 
 Written here because trimesh's 3MF has no colors, differs from run to run, and fails lib3mf's strict mode.
+docs/printing.md says what each slicer needs.
 """
 
 import zipfile
@@ -8,15 +9,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from fabricate.arrays import turn
+from fabricate.arrays import as_points, turn
 from fabricate.export.xml_text import xml_text
 from fabricate.solids.body import Body, Solid
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _MODEL = "3D/3dmodel.model"
+_PART_LIST = "Metadata/Slic3r_PE_model.config"
 _CONTENT_TYPES = (
     '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
     '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+    '<Default Extension="config" ContentType="application/xml"/>'
     '<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>'
 )
 _RELATIONSHIPS = (
@@ -24,12 +27,26 @@ _RELATIONSHIPS = (
     f'<Relationship Target="/{_MODEL}" Id="model" '
     'Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>'
 )
+_MODEL_START = (
+    '<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02" '
+    'xmlns:m="http://schemas.microsoft.com/3dmanufacturing/material/2015/02" '
+    'xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06">'
+)
+# OrcaSlicer and Bambu Studio read the part list only if the application's name has the word PrusaSlicer in it.
+_APPLICATION_WITH_PARTS = "fabricate, with parts listed as in PrusaSlicer"
+# Without this, PrusaSlicer moves only an object's first part to its place, and leaves the inlay at the origin.
+_PART_LIST_VERSION = '<metadata name="slic3rpe:Version3mf">1</metadata>'
+# Ids of resources. Each color is a group of its own, because OrcaSlicer keeps one color a group.
+_MATERIAL_NAMES, _BODY_COLOR, _INLAY_COLOR, _FIRST_OBJECT = 1, 2, 3, 4
+_OFF_THE_AXES = 5e-5  # mm, so that a reader's 32-bit floats do not round a corner to below zero
+
+Place = tuple[float, complex]  # an angle to turn by, and then where the origin goes
 
 
 class Copies(NamedTuple):
     name: str
     solid: Solid
-    places: Sequence[tuple[float, complex]] = ((0, 0),)  # angle and origin
+    places: Sequence[Place] = ((0, 0),)
 
 
 class Filament(NamedTuple):
@@ -39,11 +56,16 @@ class Filament(NamedTuple):
 
 
 def write_3mf(path: Path, objects: Sequence[Copies], filament: Filament) -> None:
+    arranged = _inlaid_singly([_centered(each) for each in _in_positive_octant(objects)])
+    numbered = dict(enumerate(arranged, _FIRST_OBJECT))
+    has_inlay = any(each.solid.inlay for each in objects)
     members = {
         "[Content_Types].xml": _CONTENT_TYPES,
         "_rels/.rels": _RELATIONSHIPS,
-        _MODEL: "\n".join(_model(objects, filament)),
+        _MODEL: "\n".join(_model(numbered, filament, has_inlay)),
     }
+    if has_inlay:
+        members[_PART_LIST] = "\n".join(_part_list(numbered))
     with zipfile.ZipFile(path, "w") as archive:
         for name, text in members.items():
             member = zipfile.ZipInfo(name)  # dated 1980
@@ -51,34 +73,88 @@ def write_3mf(path: Path, objects: Sequence[Copies], filament: Filament) -> None
             archive.writestr(member, _DECLARATION + text + "\n", zipfile.ZIP_DEFLATED)
 
 
-def _mesh(number: int, name: str, body: Body, material: int) -> str:
-    vertices = '<vertex x="%.9g" y="%.9g" z="%.9g"/>\n' * len(body.vertices) % tuple(body.vertices.ravel().tolist())
-    triangles = '<triangle v1="%d" v2="%d" v3="%d"/>\n' * len(body.triangles) % tuple(body.triangles.ravel().tolist())
-    return (
-        f'<object id="{number}" name="{xml_text(name)}" type="model" pid="1" pindex="{material}"><mesh>\n'
-        f"<vertices>\n{vertices}</vertices>\n<triangles>\n{triangles}</triangles>\n</mesh></object>"
-    )
+def _in_positive_octant(objects: Sequence[Copies]) -> list[Copies]:
+    """All moved together, and no farther than the 3MF specification needs."""
+    lowest = [each.solid.whole.placed(*place).vertices.min(axis=0) for each in objects for place in each.places]
+    left, front = min(corner[0] for corner in lowest), min(corner[1] for corner in lowest)
+    shift = complex(max(_OFF_THE_AXES - left, 0), max(_OFF_THE_AXES - front, 0))
+    return [each._replace(places=[(angle, origin + shift) for angle, origin in each.places]) for each in objects]
 
 
-def _model(objects: Sequence[Copies], filament: Filament) -> Iterator[str]:
-    yield '<model unit="millimeter" xml:lang="en-US" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">'
-    yield '<metadata name="Application">fabricate</metadata>\n<resources>\n<basematerials id="1">'
-    yield f'<base name="{xml_text(filament.name)}" displaycolor="{filament.color.upper()}"/>'
-    if any(each.solid.inlay for each in objects):
-        yield f'<base name="inlay" displaycolor="{filament.inlay_color.upper()}"/>'
+def _centered(copies: Copies) -> Copies:
+    """The same copies, of a mesh whose box is centered in x and y: Cura turns a copy about that center."""
+    name, (body, inlay), places = copies
+    xy = copies.solid.whole.vertices[:, :2]
+    center = complex(as_points((xy.min(axis=0) + xy.max(axis=0)) / 2))
+    solid = Solid(body.placed(0, -center), inlay.placed(0, -center) if inlay else None)
+    return Copies(name, solid, [(angle, origin + center * turn(angle)) for angle, origin in places])
+
+
+def _inlaid_singly(objects: Sequence[Copies]) -> list[Copies]:
+    """An object for each inlaid copy, so that in a slicer each tile can be given filaments of its own."""
+    singly = []
+    for each in objects:
+        singly += [each._replace(places=[place]) for place in each.places] if each.solid.inlay else [each]
+    return singly
+
+
+def _model(objects: dict[int, Copies], filament: Filament, has_inlay: bool) -> Iterator[str]:
+    materials = {_BODY_COLOR: (filament.name, filament.color)}
+    if has_inlay:
+        materials[_INLAY_COLOR] = ("inlay", filament.inlay_color)
+    yield _MODEL_START
+    yield f'<metadata name="Application">{_APPLICATION_WITH_PARTS if has_inlay else "fabricate"}</metadata>'
+    if has_inlay:
+        yield _PART_LIST_VERSION
+    yield f'<resources>\n<basematerials id="{_MATERIAL_NAMES}">'
+    for name, color in materials.values():
+        yield f'<base name="{xml_text(name)}" displaycolor="{color.upper()}"/>'
     yield "</basematerials>"
-    number, items = 1, []
-    for name, (body, inlay), places in objects:
-        number += 1
-        yield _mesh(number, f"{name}-body" if inlay else name, body, 0)
+    for group, (_, color) in materials.items():
+        yield f'<m:colorgroup id="{group}"><m:color color="{color.upper()}FF"/></m:colorgroup>'
+    for number, each in objects.items():
+        yield f'<object id="{number}" name="{xml_text(each.name)}" type="model" pid="{_BODY_COLOR}" pindex="0">'
+        yield f"{_mesh(each.solid)}</object>"
+    yield "</resources>\n<build>"
+    for number, each in objects.items():
+        for place in each.places:
+            yield f'<item objectid="{number}" transform="{_transform(*place)}"/>'
+    yield "</build>\n</model>"
+
+
+def _mesh(solid: Solid) -> str:
+    """The body's triangles, then the inlay's. As components, PrusaSlicer would drop each to the bed by itself."""
+    whole, in_body = solid.whole, len(solid.body.triangles)
+    triangle = '<triangle v1="%d" v2="%d" v3="%d"'
+    lines = f"{triangle}/>\n" * in_body
+    lines += f'{triangle} pid="{_INLAY_COLOR}" p1="0"/>\n' * (len(whole.triangles) - in_body)
+    triangles = lines % tuple(whole.triangles.ravel().tolist())
+    vertices = '<vertex x="%.9g" y="%.9g" z="%.9g"/>\n' * len(whole.vertices) % tuple(whole.vertices.ravel().tolist())
+    return f"<mesh>\n<vertices>\n{vertices}</vertices>\n<triangles>\n{triangles}</triangles>\n</mesh>"
+
+
+def _transform(angle: float, origin: complex) -> str:
+    x, y = turn(angle), 1j * turn(angle)
+    matrix = x.real, x.imag, 0, y.real, y.imag, 0, 0, 0, 1, origin.real, origin.imag, 0
+    return " ".join(f"{round(entry, 9) + 0.0:.12g}" for entry in matrix)
+
+
+def _part_list(objects: dict[int, Copies]) -> Iterator[str]:
+    """PrusaSlicer's own way to say which triangles make up each part of an object, and which extruder prints it."""
+    yield "<config>"
+    for number, (name, (body, inlay), _) in objects.items():
         if inlay:
-            yield _mesh(number + 1, f"{name}-inlay", inlay, 1)
-            parts = f'<components><component objectid="{number}"/><component objectid="{number + 1}"/></components>'
-            number += 2
-            yield f'<object id="{number}" name="{xml_text(name)}" type="model">{parts}</object>'
-        for angle, origin in places:
-            x, y = turn(angle), 1j * turn(angle)
-            matrix = x.real, x.imag, 0, y.real, y.imag, 0, 0, 0, 1, origin.real, origin.imag, 0
-            transform = " ".join(f"{round(entry, 9) + 0.0:.12g}" for entry in matrix)
-            items.append(f'<item objectid="{number}" transform="{transform}"/>')
-    yield from ("</resources>\n<build>", *items, "</build>\n</model>")
+            yield f'<object id="{number}" instances_count="1">'
+            yield f'<metadata type="object" key="name" value="{xml_text(name)}"/>'
+            yield _part(f"{name}-body", body, first_triangle=0, extruder=1)
+            yield _part(f"{name}-inlay", inlay, first_triangle=len(body.triangles), extruder=2)
+            yield "</object>"
+    yield "</config>"
+
+
+def _part(name: str, body: Body, first_triangle: int, extruder: int) -> str:
+    return (
+        f'<volume firstid="{first_triangle}" lastid="{first_triangle + len(body.triangles) - 1}">'
+        f'<metadata type="volume" key="name" value="{xml_text(name)}"/>'
+        f'<metadata type="volume" key="extruder" value="{extruder}"/></volume>'
+    )

@@ -93,14 +93,3 @@ def test_plates_hold_the_bom_face_up_apart_and_unmirrored(make):
     )[0]
     color = group.GetDisplayColor(group.GetAllPropertyIDs()[0])
     assert (color.Red, color.Green, color.Blue) == (255, 0, 0)
-
-
-def test_an_inlay_is_a_part_of_its_tiles_object(make):
-    made = make(decoration=["kites"], print={"relief": "inlay"}, exports=["3mf"])
-    model = strict_model(made.folder / "3mf/hat.3mf")
-    (item,) = each(model.GetBuildItems())
-    assert item.GetObjectResource().IsComponentsObject()
-    assert [mesh.GetName() for mesh in each(model.GetMeshObjects(), "GetCurrentMeshObject")] == [
-        "hat-body",
-        "hat-inlay",
-    ]
