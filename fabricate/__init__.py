@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from fabricate.job.faults import JobError
     from fabricate.pipeline import Result, run
+    from fabricate.tiling.api import Tiling
     from fabricate.tiling.patch import Patch
-    from fabricate.tiling.plane import Tiling
 
 __version__ = "0.1.0"
 __all__ = ["JobError", "Patch", "Result", "Tiling", "run"]
@@ -20,7 +20,7 @@ _HOMES = {
     "JobError": "job.faults",
     "Patch": "tiling.patch",
     "Result": "pipeline",
-    "Tiling": "tiling.plane",
+    "Tiling": "tiling.api",
     "run": "pipeline",
 }
 

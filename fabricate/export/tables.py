@@ -11,8 +11,8 @@ from fabricate.geometry import on_grid, rings_of
 from fabricate.job.model import Job
 from fabricate.parts.assembly import Assembly
 from fabricate.report.bom import Row
-from fabricate.tiling.grid import orientations
-from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.hat.grid import orientations
+from fabricate.tiling.hat.pattern import TYPES
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _TILE_COLUMNS = (

@@ -12,7 +12,7 @@ from fabricate.job.fields import TRUTH, folded
 from fabricate.job.layers import RIVALS, SHAPE_KEYS
 from fabricate.job.model import FORMAT
 from fabricate.job.text import Text, Tree
-from fabricate.tiling.shape import TileShape
+from fabricate.tiling.hat.prototile import TileShape
 
 MAX_RATIO = 1000
 _NEEDED = {"rectangle": 2, "circle": 1, "hexagon": 1, "polygon": 1, "file": 1}  # how many of SHAPE_KEYS

@@ -5,7 +5,7 @@ from itertools import product
 from fabricate.job.faults import Fault, quoted, suggestion
 from fabricate.job.keys import ANY_MATERIAL
 from fabricate.job.model import Job
-from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.hat.pattern import TYPES
 
 Rules = dict[tuple[str, int], str]  # (type, orientation) -> material
 

@@ -9,7 +9,7 @@ import yaml
 
 from fabricate.job.keys import ANY_MATERIAL
 from fabricate.job.model import Job
-from fabricate.tiling.offsets import DEFAULT_OFFSETS
+from fabricate.tiling.hat.offsets import DEFAULT_OFFSETS
 
 
 def offset_text(offset: Fraction) -> str:

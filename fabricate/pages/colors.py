@@ -7,8 +7,8 @@ import numpy as np
 from fabricate.arrays import Ints
 from fabricate.job.model import Job
 from fabricate.parts.assembly import Assembly
-from fabricate.tiling.grid import orientations
-from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.hat.grid import orientations
+from fabricate.tiling.hat.pattern import TYPES
 
 # Okabe and Ito's colors, which stay apart for most color-blind readers.
 _PALETTE = ("#56b4e9", "#0072b2", "#009e73", "#f0e442", "#e69f00", "#cc79a7", "#d55e00")

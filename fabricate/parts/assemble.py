@@ -18,7 +18,7 @@ from fabricate.parts.finish import finished_faces, held_apart
 from fabricate.parts.part import Kind, Part
 from fabricate.parts.site import Site
 from fabricate.progress import counted
-from fabricate.tiling.shape import POSE_HAND
+from fabricate.tiling.hat.prototile import POSE_HAND
 
 
 def numbered_names(stem: str, count: int, always: bool = False) -> list[str]:

@@ -9,7 +9,7 @@ from fabricate.arrays import Floats, Ints, Mask, Points, as_points, as_xy
 from fabricate.geometry import GRID, Shape, on_grid, polygons
 from fabricate.parts.mesh import EMPTY, RIM, Mesh
 from fabricate.parts.site import Site
-from fabricate.tiling.grid import corner_keys
+from fabricate.tiling.hat.grid import corner_keys
 
 _SNAP = 10 * GRID  # the region's edge goes through any tile corner this close, and so leaves no sliver
 

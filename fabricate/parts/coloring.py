@@ -8,8 +8,8 @@ from fabricate.job.faults import Fault
 from fabricate.job.materials import ruleless_materials, tile_rules
 from fabricate.job.model import Job
 from fabricate.parts.mesh import Mesh
-from fabricate.tiling.grid import Tiles, four_colors, orientations
-from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.hat.grid import Tiles, four_colors, orientations
+from fabricate.tiling.hat.pattern import TYPES
 
 _MOST_STEPS = 20_000
 

@@ -5,8 +5,8 @@ import shapely
 
 from fabricate.arrays import Points
 from fabricate.geometry import GRID, Shape, lines, offset, segments_of
-from fabricate.tiling.kites import strokes
-from fabricate.tiling.shape import TileShape
+from fabricate.tiling.hat.kites import strokes
+from fabricate.tiling.hat.prototile import TileShape
 
 Strokes = dict[str, Points]  # layer -> (n, 2) segments
 

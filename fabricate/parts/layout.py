@@ -22,7 +22,7 @@ from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
 from fabricate.progress import announce
 from fabricate.regions.outline import region_outline
-from fabricate.tiling.shape import TileShape
+from fabricate.tiling.hat.prototile import TileShape
 
 _LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
 

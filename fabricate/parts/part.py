@@ -9,7 +9,7 @@ import shapely
 from fabricate.geometry import Shape, cleaned, offset, polygons, widest_circle
 from fabricate.parts.decoration import Strokes, joined, strokes_within, tile_strokes
 from fabricate.parts.finish import finished_tile
-from fabricate.tiling.shape import TileShape
+from fabricate.tiling.hat.prototile import TileShape
 
 
 class Kind(Enum):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fabricate.job.model import Search
 from fabricate.parts.site import Placement
 from fabricate.progress import counted
-from fabricate.tiling.offsets import regular_offsets, seeded_fractions
+from fabricate.tiling.hat.offsets import regular_offsets, seeded_fractions
 
 _ROAMING = 40  # tile widths within which a fresh position is drawn
 

@@ -13,7 +13,7 @@ from fabricate.parts.frame import framed_tiles
 from fabricate.parts.search import best_placement
 from fabricate.parts.site import Placement, Site, tiles_to_build
 from fabricate.parts.small_pieces import SmallPieceRule
-from fabricate.tiling.plane import MAX_DISTANCE
+from fabricate.tiling.api import MAX_DISTANCE
 
 
 def whole_tiles(job: Job, site: Site) -> tuple[Ints, int]:

@@ -12,9 +12,9 @@ import shapely
 from fabricate.arrays import Floats, Ints, Mask, Points, turn
 from fabricate.geometry import GRID, Shape, offset, points_of, polygons, size_of
 from fabricate.job.model import Job
-from fabricate.tiling.grid import Grid, Tiles, Window
-from fabricate.tiling.plane import Tiling, grid_of
-from fabricate.tiling.shape import NAMED_RATIOS, POSE_HAND, TileShape
+from fabricate.tiling.api import Tiling, grid_of
+from fabricate.tiling.hat.grid import Grid, Tiles, Window
+from fabricate.tiling.hat.prototile import NAMED_RATIOS, POSE_HAND, TileShape
 
 _TOUCH = 2 * GRID  # a tile that crosses the edge by less only touches it
 

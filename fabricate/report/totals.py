@@ -14,7 +14,7 @@ from fabricate.parts.part import Kind
 from fabricate.parts.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
-from fabricate.tiling.pattern import TYPES
+from fabricate.tiling.hat.pattern import TYPES
 
 Totals = dict[str, Any]
 

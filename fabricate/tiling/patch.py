@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fabricate.arrays import Floats, Ints, Mask, Points, as_xy
-from fabricate.tiling.golden import PHI
-from fabricate.tiling.grid import Grid, Tiles, Window, center_indices, line_numbers, orientations
-from fabricate.tiling.kites import in_class_b, local_kites
-from fabricate.tiling.pattern import TYPES
-from fabricate.tiling.shape import POSE_HAND
+from fabricate.tiling.hat.golden import PHI
+from fabricate.tiling.hat.grid import Grid, Tiles, Window, center_indices, line_numbers, orientations
+from fabricate.tiling.hat.kites import in_class_b, local_kites
+from fabricate.tiling.hat.pattern import TYPES
+from fabricate.tiling.hat.prototile import POSE_HAND
 
 _BATCH = 4096  # tiles placed at a time, so that each is still in cache when its center is added
 

@@ -9,9 +9,9 @@ import shapely
 
 from fabricate import Tiling
 from fabricate.arrays import as_points
-from fabricate.tiling import pattern
-from fabricate.tiling.grid import Window, corner_keys, four_colors
-from fabricate.tiling.plane import grid_of
+from fabricate.tiling.api import grid_of
+from fabricate.tiling.hat import pattern
+from fabricate.tiling.hat.grid import Window, corner_keys, four_colors
 
 PHI = (5**0.5 - 1) / 2
 SINGULAR = [("0", "0"), ("0.25", "0.25"), ("0.25", "0.5"), ("1/3", "1/3"), ("0.3", "0.7"), ("-2", "0.4")]

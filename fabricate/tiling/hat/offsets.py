@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 from hashlib import sha256
 
-from fabricate.tiling.pattern import exact_lookup
+from fabricate.tiling.hat.pattern import exact_lookup
 
 DEFAULT_OFFSETS = (Fraction("0.123"), Fraction("0.271"))
 _NUDGE = Fraction(1, 10**9)

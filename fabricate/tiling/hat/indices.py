@@ -6,7 +6,7 @@ from math import floor
 import numpy as np
 
 from fabricate.arrays import Floats, Ints
-from fabricate.tiling.golden import PHI, floor_line, floor_phi
+from fabricate.tiling.hat.golden import PHI, floor_line, floor_phi
 
 _WORD = 2**64
 _PHI_HIGH, _PHI_LOW = divmod(floor_phi(_WORD * _WORD), _WORD)

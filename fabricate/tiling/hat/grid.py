@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, cross, ranges
-from fabricate.tiling.golden import PHI, floor_line
-from fabricate.tiling.indices import line_indices
-from fabricate.tiling.pattern import FLIPPING_ZONE, TYPES, ZONE_ORIENTATION, ZONE_TYPE, exact_lookup, fast_lookup
-from fabricate.tiling.shape import TileShape
+from fabricate.tiling.hat.golden import PHI, floor_line
+from fabricate.tiling.hat.indices import line_indices
+from fabricate.tiling.hat.pattern import FLIPPING_ZONE, TYPES, ZONE_ORIENTATION, ZONE_TYPE, exact_lookup, fast_lookup
+from fabricate.tiling.hat.prototile import TileShape
 
 # (c, t) = N_TO_CT · n + B_TO_CT · b, and a flipped tile lies ±FLIP_STEP from the tile that yields it.
 N_TO_CT = np.vstack([np.eye(3, dtype=np.int64)] * 2)

@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from fabricate.arrays import Mask, Points, cross
+from fabricate.tiling.hat.prototile import TileShape
 from fabricate.tiling.polygons import holds_origin
-from fabricate.tiling.shape import TileShape
 
 
 def local_kites(shape: TileShape) -> Points:

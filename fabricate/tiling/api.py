@@ -6,11 +6,11 @@ from numbers import Integral
 
 import numpy as np
 
-from fabricate.tiling.grid import Grid, Window
-from fabricate.tiling.offsets import DEFAULT_OFFSETS, offset_triple, regular_offsets, seeded_fractions
+from fabricate.tiling.hat.grid import Grid, Window
+from fabricate.tiling.hat.offsets import DEFAULT_OFFSETS, offset_triple, regular_offsets, seeded_fractions
+from fabricate.tiling.hat.prototile import NAMED_RATIOS, TileShape
 from fabricate.tiling.patch import Patch
 from fabricate.tiling.polygons import overlap_box
-from fabricate.tiling.shape import NAMED_RATIOS, TileShape
 
 MAX_DISTANCE = 1e9  # plane units; a float64 there still resolves 10⁻⁷
 _MOST_TILES = 200_000_000

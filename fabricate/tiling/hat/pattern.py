@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Mask
-from fabricate.tiling.golden import Golden, floor_line, is_positive, multiply, to_float
+from fabricate.tiling.hat.golden import Golden, floor_line, is_positive, multiply, to_float
 
 TYPES = ("H", "H1", "T", "P", "F")
 

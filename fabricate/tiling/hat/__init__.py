@@ -1,0 +1,1 @@
+"""The hat family, Tile(a, b), by Reitebuch's direct construction."""
