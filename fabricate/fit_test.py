@@ -30,7 +30,6 @@ from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.labels import labels_in_circles
 from fabricate.parts.finish import finished_tile
 from fabricate.parts.part import tile_parts
-from fabricate.parts.site import tile_shape
 from fabricate.solids.body import OVERSHOOT, prism, sound_solid
 from fabricate.solids.chamfer import slab
 from fabricate.solids.relief import band
@@ -60,7 +59,7 @@ class _Pair(NamedTuple):
 def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[str]:
     """Returns the warnings."""
     job = source.job.model_copy(update={"exports": ("dxf", "svg")})
-    shape, material = tile_shape(job), next(iter(job.materials))
+    shape, material = job.prototile, next(iter(job.materials))
     nominal = tile_parts(shape, _TILE_WIDTH / shape.extent, 0, (), "gap")[0].nominal
     values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}
     with source.locating_faults():

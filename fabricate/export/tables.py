@@ -11,8 +11,6 @@ from fabricate.geometry import on_grid, rings_of
 from fabricate.job.model import Job
 from fabricate.parts.assembly import Assembly
 from fabricate.report.bom import Row
-from fabricate.tiling.hat.grid import orientations
-from fabricate.tiling.hat.pattern import TYPES
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _TILE_COLUMNS = (
@@ -70,19 +68,21 @@ def _well_known_texts(assembly: Assembly, faces: Ints) -> dict[int, str]:
 
 
 def _tile_rows(job: Job, assembly: Assembly) -> Iterator[Sequence[object]]:
-    materials, orientation = [_text(name) for name in job.materials], orientations(assembly.tiles)
+    prototile = assembly.site.shape
+    types = list(prototile.family.types)
+    materials, orientation = [_text(name) for name in job.materials], prototile.orientations(assembly.tiles)
     neighbors, ids, origins = assembly.mesh.neighbors, assembly.ids.tolist(), on_grid(assembly.origin)
     for start in range(0, assembly.piece_count, _BATCH):
         faces = assembly.laying_order[start : start + _BATCH]
         outlines = _well_known_texts(assembly, faces)
         for face in faces.tolist():
-            kind = TYPES[assembly.tiles.type[face]]
+            kind = types[assembly.tiles.type[face]]
             yield (
                 ids[face],
                 assembly.parts[assembly.part[face]].name,
                 kind,
                 materials[assembly.material[face]],
-                int(kind == "H1"),
+                prototile.family.types[kind],
                 orientation[face],
                 f"{origins[face].real:.6f}",
                 f"{origins[face].imag:.6f}",

@@ -12,7 +12,7 @@ from fabricate.job.fields import TRUTH, folded
 from fabricate.job.layers import RIVALS, SHAPE_KEYS
 from fabricate.job.model import FORMAT
 from fabricate.job.text import Text, Tree
-from fabricate.tiling.hat.prototile import TileShape
+from fabricate.tiling.families import prototile_of
 
 MAX_RATIO = 1000
 _NEEDED = {"rectangle": 2, "circle": 1, "hexagon": 1, "polygon": 1, "file": 1}  # how many of SHAPE_KEYS
@@ -85,8 +85,10 @@ def _tile(job: _View) -> Iterator[Fault]:
         yield Fault("variant", "Tile(0, 0) has no area; make a or b positive")
     elif min(a, b) and max(a, b) / min(a, b) > MAX_RATIO:
         yield Fault("variant", f"one edge would be over {MAX_RATIO} times the other; use a milder ratio, or 0")
-    elif not TileShape.from_ratio(a, b, False).has_kites:
-        for name in sorted({"kites", "center_lines"}.intersection(job.words("decoration"))):
+    else:
+        prototile = prototile_of((a, b))
+        lacking = set(prototile.family.decorations) - set(prototile.decorations)
+        for name in sorted(lacking.intersection(job.words("decoration"))):
             cure = "remove it, or use variant: hat or turtle"
             yield Fault("decoration", f"Tile({a:g}, {b:g}) has no kite grid, so it has no {name}; {cure}")
 

@@ -2,12 +2,22 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, GetJsonSchemaHandler, PlainSerializer, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    PlainSerializer,
+    WithJsonSchema,
+)
 from pydantic.fields import FieldInfo
+from pydantic_core.core_schema import CoreSchema, literal_schema, no_info_before_validator_function
 
 from fabricate.job import measures
 from fabricate.job.faults import quoted, suggestion
@@ -150,6 +160,18 @@ def choice(text: str, options: tuple[str, ...]) -> str:
 
 def one_of(literal: Any) -> BeforeValidator:
     return _reader(lambda text: choice(text, get_args(literal)))
+
+
+@dataclass(frozen=True)
+class Among:
+    """Marks a word that must be one of some options that are not known until the program runs."""
+
+    options: tuple[str, ...]
+
+    def __get_pydantic_core_schema__(self, source: type, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return no_info_before_validator_function(
+            lambda value: choice(_single(value), self.options), literal_schema(list(self.options))
+        )
 
 
 def whole(low: int, high: int) -> BeforeValidator:

@@ -5,7 +5,6 @@ from itertools import product
 from fabricate.job.faults import Fault, quoted, suggestion
 from fabricate.job.keys import ANY_MATERIAL
 from fabricate.job.model import Job
-from fabricate.tiling.hat.pattern import TYPES
 
 Rules = dict[tuple[str, int], str]  # (type, orientation) -> material
 
@@ -37,17 +36,20 @@ def ruleless_materials(job: Job) -> list[str]:
 
 
 def tile_rules(job: Job) -> Rules:
+    family = job.prototile.family
+    every_orientation = range(family.orientation_count)
     rules: Rules = {}
     for name, material in job.materials.items():
         if (material.types, material.orientations) == (None, None):
             continue
-        types = TYPES if material.types is None else material.types
-        for cell in product(types, range(3) if material.orientations is None else material.orientations):
+        types = family.types if material.types is None else material.types
+        orientations = every_orientation if material.orientations is None else material.orientations
+        for cell in product(types, orientations):
             if rules.setdefault(cell, name) != name:
                 claim = f"{quoted(rules[cell])} already takes type {cell[0]} in orientation {cell[1]}"
                 raise Fault(f"materials.{name}", f"{claim}; narrow the types or orientations of one of them")
     rest = ruleless_materials(job)
-    unclaimed = [cell for cell in product(TYPES, range(3)) if cell not in rules]
+    unclaimed = [cell for cell in product(family.types, every_orientation) if cell not in rules]
     if unclaimed and len(rest) > 1:
         raise Fault(
             f"materials.{rest[1]}",
@@ -62,8 +64,9 @@ def tile_rules(job: Job) -> Rules:
     return rules | dict.fromkeys(unclaimed, rest[0]) if unclaimed else rules
 
 
-def ordered_tiles(job: Job, hand_names: tuple[str, ...]) -> dict[tuple[int, str], int]:
+def ordered_tiles(job: Job) -> dict[tuple[int, str], int]:
     """`quantities` as a count for each (hand, material)."""
+    hand_names, type_hands = job.prototile.hand_names, job.prototile.family.types
     hands = {name: hand for hand, name in enumerate(hand_names)} | {"flipped": 1}
     counts: dict[tuple[int, str], int] = {}
     for part, by_material in (job.quantities or {}).items():
@@ -72,7 +75,7 @@ def ordered_tiles(job: Job, hand_names: tuple[str, ...]) -> dict[tuple[int, str]
             raise Fault(key, f"this tiling has no such part; {suggestion(part, hands)}")
         for name, count in by_material.items():
             if name == ANY_MATERIAL:
-                ruled = {own for (kind, _), own in tile_rules(job).items() if (kind == "H1") == bool(hands[part])}
+                ruled = {own for (kind, _), own in tile_rules(job).items() if type_hands[kind] == hands[part]}
                 if len(ruled) > 1:
                     example = ", ".join(f"{own}: 10" for own in sorted(ruled))
                     raise Fault(key, f"several materials could make these; give a count for each: {{{example}}}")

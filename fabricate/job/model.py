@@ -6,6 +6,7 @@ from pydantic import Field
 
 from fabricate.job.fields import (
     LIST,
+    Among,
     Amount,
     Angle,
     Area,
@@ -26,6 +27,15 @@ from fabricate.job.fields import (
     one_of,
     whole,
 )
+from fabricate.tiling.families import (
+    DECORATIONS,
+    DEFAULT_VARIANT,
+    MOST_ORIENTATIONS,
+    TYPE_NAMES,
+    VARIANT_NAMES,
+    prototile_of,
+)
+from fabricate.tiling.family import Choice, Prototile
 
 FORMAT = 1
 DEFAULT_THICKNESS = 3.0
@@ -34,15 +44,15 @@ USUAL_MAX_TILES = 2_000_000
 Units = Literal["mm", "cm", "m", "in"]
 _DrawingUnits = Literal["mm", "cm", "m", "in", "ft", "px", "pt"]
 _MmOrInches = Literal["mm", "in"]
-_TileName = Literal["hat", "turtle"]
+_TileName = Annotated[str, Among(VARIANT_NAMES)]
 _Shape = Literal["rectangle", "circle", "hexagon", "polygon", "file"]
 _Reading = Literal["outlines", "painted"]
 _Boundary = Literal["inside", "cover", "clip"]
 _SmallAction = Literal["merge", "keep", "drop"]
 _Goal = Literal["most_tiles", "fewest_small_pieces"]
 _Varied = Literal["offsets", "position", "rotation"]
-_Decoration = Literal["kites", "center_lines", "center_triangles", "grid_lines", "ids"]
-_Type = Literal["H", "H1", "T", "P", "F"]
+_Decoration = Annotated[str, Among((*DECORATIONS, "ids"))]
+_Type = Annotated[str, Among(TYPE_NAMES)]
 _SpareForm = Literal["each_part", "whole_tiles"]
 _Layout = Literal["assembled", "sheets", "parts"]
 _DxfVersion = Literal["R2000", "R12"]
@@ -70,10 +80,14 @@ class Parameters(Section):
     rotation: Angle = _key(0.0, "Degrees anticlockwise, about the region's middle")
     shift: Place | None = _key(None, "Added to region.at; the line that pins a search has it")
 
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.d0, self.d1, self.seed)
+
 
 class Variant(Section):
     shorthand = "name"
-    name: Annotated[_TileName, one_of(_TileName)] | None = _key(None, "hat or turtle")
+    name: _TileName | None = _key(None, "hat or turtle")
     a: Amount | None = _key(None, "With b, the ratio of Tile(a, b)")
     b: Amount | None = _key(None, "With a, the ratio of Tile(a, b)")
 
@@ -131,8 +145,8 @@ class Frame(Section):
 
 
 class Material(Section):
-    types: Annotated[tuple[Annotated[_Type, one_of(_Type)], ...], LIST] | None = _key(None, "The tile types it takes")
-    orientations: Annotated[tuple[Annotated[int, whole(0, 2)], ...], LIST] | None = _key(
+    types: Annotated[tuple[_Type, ...], LIST] | None = _key(None, "The tile types it takes")
+    orientations: Annotated[tuple[Annotated[int, whole(0, MOST_ORIENTATIONS - 1)], ...], LIST] | None = _key(
         None, "The orientations it takes: 0, 1, 2"
     )
     thickness: Size | None = _key(None, "Of the stock")
@@ -245,13 +259,13 @@ class Job(Section):
     units: Annotated[Units, one_of(Units)] = _key("mm", "Of bare lengths: mm, cm, m or in")
     report_units: Annotated[_MmOrInches, one_of(_MmOrInches)] | None = _key(None, "Of what people read: mm or in")
     parameters: Parameters = _section(Parameters, "Which of the infinitely many tilings")
-    variant: Variant = _section(Variant, "The tile: hat, turtle or {a, b}", name="hat")
+    variant: Variant = _section(Variant, "The tile: hat, turtle or {a, b}", name=DEFAULT_VARIANT)
     scale: Scale = _key(..., "The tile's size: an edge, {width} or {area}")
     region: Region | None = _key(None, "The area to tile")
     quantities: dict[str, dict[str, Count]] | None = _key(None, "In place of a region: how many of each whole tile")
     search: Search | None = _key(None, "Try many placements and keep the best")
     frame: Frame | None = _key(None, "Make the rest of the region a part")
-    decoration: Annotated[tuple[Annotated[_Decoration, one_of(_Decoration)], ...], LIST] = _key(
+    decoration: Annotated[tuple[_Decoration, ...], LIST] = _key(
         (), "Any of kites, center_lines, center_triangles, grid_lines and ids"
     )
     materials: dict[str, Material] = Field(
@@ -272,6 +286,11 @@ class Job(Section):
         ("dxf", "stl", "bom", "preview"), "Any of dxf, svg, stl, 3mf, bom, tiles, preview and map"
     )
     max_tiles: Annotated[int, whole(1, 10**8)] = _key(USUAL_MAX_TILES, "Refuse a job with more tiles than this")
+
+    @property
+    def prototile(self) -> Prototile:
+        variant = self.variant
+        return prototile_of(variant.name or (variant.a or 0, variant.b or 0), self.parameters.mirror)
 
     @property
     def draws(self) -> bool:

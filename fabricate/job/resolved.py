@@ -9,13 +9,19 @@ import yaml
 
 from fabricate.job.keys import ANY_MATERIAL
 from fabricate.job.model import Job
-from fabricate.tiling.hat.offsets import DEFAULT_OFFSETS
+from fabricate.tiling.family import Choice
 
 
-def offset_text(offset: Fraction) -> str:
+def _offset_text(offset: Fraction) -> str:
     """A decimal where a short one is exact, else a fraction."""
     decimal = f"{float(offset):.15g}"
     return decimal if Fraction(decimal) == offset else str(offset)
+
+
+def choice_keys(choice: Choice) -> dict[str, str | int]:
+    """The keys under `parameters` that choose a tiling."""
+    given = {key: value for key, value in choice._asdict().items() if value is not None}
+    return {key: _offset_text(value) if isinstance(value, Fraction) else value for key, value in given.items()}
 
 
 def _plain(value: Any) -> Any:
@@ -33,10 +39,8 @@ def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     keys["variant"] = job.variant.name or keys["variant"]
     keys["scale"] = job.scale.edge or keys["scale"]
     if job.region and job.parameters.seed is None:
-        offsets = zip((job.parameters.d0, job.parameters.d1), DEFAULT_OFFSETS, strict=True)
-        d0, d1 = (offset_text(default if given is None else given) for given, default in offsets)
-        others = {key: value for key, value in keys["parameters"].items() if key not in ("d0", "d1")}
-        keys["parameters"] = {"d0": d0, "d1": d1} | others
+        chosen = choice_keys(job.prototile.family.default_choice) | choice_keys(job.parameters.choice)
+        keys["parameters"] = chosen | {key: value for key, value in keys["parameters"].items() if key not in chosen}
     if job.region and job.region.path:
         path = job.region.path.resolve()
         # Windows has no relative path between drives.

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fabricate.job.model import Job
+from fabricate.tiling.families import DEFAULT_VARIANT
 
 
 def job_schema() -> dict[str, Any]:
@@ -21,5 +22,5 @@ def job_schema() -> dict[str, Any]:
     }
     keys["materials"]["type"] = ["object", "array"]
     keys["materials"]["additionalProperties"] = {"anyOf": [{"$ref": "#/$defs/Material"}, {"type": "null"}]}
-    keys["variant"]["default"] = "hat"
+    keys["variant"]["default"] = DEFAULT_VARIANT
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "fabricate job"}

@@ -7,8 +7,6 @@ import numpy as np
 from fabricate.arrays import Ints
 from fabricate.job.model import Job
 from fabricate.parts.assembly import Assembly
-from fabricate.tiling.hat.grid import orientations
-from fabricate.tiling.hat.pattern import TYPES
 
 # Okabe and Ito's colors, which stay apart for most color-blind readers.
 _PALETTE = ("#56b4e9", "#0072b2", "#009e73", "#f0e442", "#e69f00", "#cc79a7", "#d55e00")
@@ -49,11 +47,15 @@ def face_colors(job: Job, assembly: Assembly) -> tuple[list[str], Legend]:
         names, colors, group = list(job.materials), list(material_colors(job).values()), assembly.material
     else:
         by_type = color_by == "type"
-        names = [f"{name} (flipped)" if name == "H1" else name for name in TYPES]
-        names = [*(names if by_type else (f"orientation {number}" for number in range(3))), "frame"]
-        colors = [*(_PALETTE[:5] if by_type else _FOR_MATERIALS[:3]), _FRAME]
+        prototile = assembly.site.shape
+        if by_type:
+            names = [f"{name} (flipped)" if hand else name for name, hand in prototile.family.types.items()]
+        else:
+            names = [f"orientation {number}" for number in range(prototile.family.orientation_count)]
+        colors = [*(_PALETTE if by_type else _FOR_MATERIALS)[: len(names)], _FRAME]
+        names.append("frame")
         group = np.full(assembly.mesh.count, len(names) - 1)
-        group[: assembly.piece_count] = assembly.tiles.type if by_type else orientations(assembly.tiles)
+        group[: assembly.piece_count] = assembly.tiles.type if by_type else prototile.orientations(assembly.tiles)
     counts = np.bincount(group, minlength=len(names))
     legend = [(color, f"{name}: {count:,}") for color, name, count in zip(colors, names, counts, strict=True) if count]
     return np.array(colors, dtype=object)[group].tolist(), legend

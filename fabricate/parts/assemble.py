@@ -18,7 +18,6 @@ from fabricate.parts.finish import finished_faces, held_apart
 from fabricate.parts.part import Kind, Part
 from fabricate.parts.site import Site
 from fabricate.progress import counted
-from fabricate.tiling.hat.prototile import POSE_HAND
 
 
 def numbered_names(stem: str, count: int, always: bool = False) -> list[str]:
@@ -33,7 +32,7 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
     starts = np.searchsorted(division.owner[by_face], np.arange(mesh.count + 1))
     main_cell = by_face[starts[:-1]]
     tiles = site.tiles.take(cells.tile[main_cell])
-    part, angle, origin = POSE_HAND[tiles.pose], site.pose_angles[tiles.pose], tiles.center.copy()
+    part, angle, origin = site.shape.pose_hands[tiles.pose], site.pose_angles[tiles.pose], tiles.center.copy()
 
     # A whole tile with a side on the region's edge loses no gap there, so it is a part of its own.
     differs = cells.on_rim[main_cell] & ((job.gap > 0) | (cells.area[main_cell] < site.tile_area * (1 - 1e-5)))
@@ -68,7 +67,7 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
 
 def _edge_part(job: Job, site: Site, own_tiles: Ints, outlines: list[Shape], origin: complex) -> Part:
     tiles = site.tiles.take(np.array(list(dict.fromkeys(own_tiles.tolist()))))
-    hands = POSE_HAND[tiles.pose]
+    hands = site.shape.pose_hands[tiles.pose]
     placed = [
         {
             layer: segments * turn(angle) + center - origin

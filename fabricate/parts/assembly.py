@@ -14,7 +14,7 @@ from fabricate.parts.mesh import Mesh
 from fabricate.parts.part import Part
 from fabricate.parts.site import Site
 from fabricate.parts.small_pieces import SmallCount
-from fabricate.tiling.hat.grid import Tiles
+from fabricate.tiling.family import Tiles
 
 
 @dataclass(frozen=True)

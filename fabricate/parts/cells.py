@@ -9,7 +9,6 @@ from fabricate.arrays import Floats, Ints, Mask, Points, as_points, as_xy
 from fabricate.geometry import GRID, Shape, on_grid, polygons
 from fabricate.parts.mesh import EMPTY, RIM, Mesh
 from fabricate.parts.site import Site
-from fabricate.tiling.hat.grid import corner_keys
 
 _SNAP = 10 * GRID  # the region's edge goes through any tile corner this close, and so leaves no sliver
 
@@ -26,7 +25,7 @@ class Cells(NamedTuple):
 def _shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
     """Each distinct corner once, and (tiles, corners) indices of them. Integers decide which coincide."""
     tiles = site.tiles.take(which)
-    keys = corner_keys(tiles, site.grid)
+    keys = site.placement.plane.corner_keys(tiles)
     order = np.argsort(keys, axis=None).astype(np.int32)
     ordered = keys.ravel()[order]
     is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(order)]

@@ -8,26 +8,25 @@ from fabricate.job.faults import Fault
 from fabricate.job.materials import ruleless_materials, tile_rules
 from fabricate.job.model import Job
 from fabricate.parts.mesh import Mesh
-from fabricate.tiling.hat.grid import Tiles, four_colors, orientations
-from fabricate.tiling.hat.pattern import TYPES
+from fabricate.tiling.family import Tiles
 
 _MOST_STEPS = 20_000
 
 
 def piece_materials(job: Job, tiles: Tiles, mesh: Mesh) -> Ints:
     """Indices into `job.materials`. The pieces are the mesh's first faces, and `tiles` has the tile of each."""
-    names = list(job.materials)
+    names, prototile = list(job.materials), job.prototile
     if not job.neighbors_differ:
-        rules = tile_rules(job)
-        table = np.array([[names.index(rules[kind, turn]) for turn in range(3)] for kind in TYPES])
-        ruled: Ints = table[tiles.type, orientations(tiles)]
+        rules, turns = tile_rules(job), range(prototile.family.orientation_count)
+        table = np.array([[names.index(rules[kind, turn]) for turn in turns] for kind in prototile.family.types])
+        ruled: Ints = table[tiles.type, prototile.orientations(tiles)]
         return ruled
     count = len(tiles.pose)
     palette = np.array([names.index(name) for name in ruleless_materials(job)])
-    color = four_colors(tiles).astype(np.int64)
+    color = prototile.four_colors(tiles).astype(np.int64)
     for base in range(4):  # further materials share the tiles of one color, which never touch
         own, shades = np.flatnonzero(color == base), np.arange(base, len(palette), 4)
-        color[own] = shades[(tiles.n0[own] + tiles.n1[own] // 2) % len(shades)]
+        color[own] = shades[(tiles.address0[own] + tiles.address1[own] // 2) % len(shades)]
     neighbors = mesh.only((mesh.face < count) & (mesh.across < count)).neighbors
     piece = run_ids(neighbors.offsets)
     # Only merged pieces can clash: they have the neighbors of more than one tile.

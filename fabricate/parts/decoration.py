@@ -5,8 +5,7 @@ import shapely
 
 from fabricate.arrays import Points
 from fabricate.geometry import GRID, Shape, lines, offset, segments_of
-from fabricate.tiling.hat.kites import strokes
-from fabricate.tiling.hat.prototile import TileShape
+from fabricate.tiling.family import Prototile
 
 Strokes = dict[str, Points]  # layer -> (n, 2) segments
 
@@ -15,9 +14,9 @@ SHORTEST = 1e-3  # mm
 _OF_THE_TILE = ("center_triangles", "kites", "center_lines")
 
 
-def tile_strokes(shape: TileShape, edge: float, decoration: tuple[str, ...], hand: int) -> Strokes:
+def tile_strokes(shape: Prototile, edge: float, decoration: tuple[str, ...], hand: int) -> Strokes:
     """About the tile's center, and including what lies on its outline."""
-    layers = (strokes(shape, name, hand) for name in _OF_THE_TILE if name in decoration)
+    layers = (shape.strokes(name, hand) for name in _OF_THE_TILE if name in decoration)
     return {layer: segments * edge for each in layers for layer, segments in each.items()}
 
 

@@ -17,12 +17,12 @@ from fabricate.parts.limits import require_affordable, require_count, require_ne
 from fabricate.parts.panel import panel_part
 from fabricate.parts.part import Kind, Part, tile_parts
 from fabricate.parts.selection import searched
-from fabricate.parts.site import Site, edge_length, given_placement, tile_shape
+from fabricate.parts.site import Site, edge_length, given_placement
 from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
 from fabricate.progress import announce
 from fabricate.regions.outline import region_outline
-from fabricate.tiling.hat.prototile import TileShape
+from fabricate.tiling.family import Prototile
 
 _LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
 
@@ -45,7 +45,7 @@ class Lot:
 @dataclass(frozen=True)
 class Layout:
     job: Job
-    shape: TileShape
+    shape: Prototile
     edge: float
     lots: list[Lot]
     assembly: Assembly | None
@@ -53,11 +53,11 @@ class Layout:
 
 
 def lay_out(job: Job, warnings: list[str]) -> Layout:
-    shape = tile_shape(job)
+    shape = job.prototile
     edge = edge_length(job, shape)
     if job.region:
         return _on_region(job, job.region, shape, edge, warnings)
-    whole, counts = _whole_parts(job, shape, edge), ordered_tiles(job, shape.hand_names)
+    whole, counts = _whole_parts(job, shape, edge), ordered_tiles(job)
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
@@ -66,7 +66,7 @@ def lay_out(job: Job, warnings: list[str]) -> Layout:
     return Layout(job, shape, edge, lots, None, lots)
 
 
-def _whole_parts(job: Job, shape: TileShape, edge: float) -> list[Part]:
+def _whole_parts(job: Job, shape: Prototile, edge: float) -> list[Part]:
     if edge < _LEAST_EDGE:
         raise Fault(
             "scale", f"an edge of {edge:.3g} mm is too short; check the units, and use {_LEAST_EDGE} mm or more"
@@ -86,10 +86,10 @@ def _with_spares(lots: list[Lot], spares: Spares, whole: list[Part], warnings: l
     return spares_only + [replace(lot, spares=extra.get((lot.part, lot.material), 0)) for lot in lots]
 
 
-def _on_region(job: Job, region: Region, shape: TileShape, edge: float, warnings: list[str]) -> Layout:
+def _on_region(job: Job, region: Region, shape: Prototile, edge: float, warnings: list[str]) -> Layout:
     announce("Placing tiles")
     outline = region_outline(region, region.boundary == "clip" or bool(job.frame), warnings)
-    site = Site(outline, shape, edge, given_placement(job, warnings))
+    site = Site(outline, edge, given_placement(job, warnings))
     require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
     require_near(site, "region.at" if any(region.at) else "parameters.shift")
     whole = _whole_parts(job, shape, edge)

@@ -9,7 +9,7 @@ import shapely
 from fabricate.geometry import Shape, cleaned, offset, polygons, widest_circle
 from fabricate.parts.decoration import Strokes, joined, strokes_within, tile_strokes
 from fabricate.parts.finish import finished_tile
-from fabricate.tiling.hat.prototile import TileShape
+from fabricate.tiling.family import Prototile
 
 
 class Kind(Enum):
@@ -50,7 +50,7 @@ class Part:
         return cleaned(offset(self.finished, kerf / 2))
 
 
-def tile_parts(shape: TileShape, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
+def tile_parts(shape: Prototile, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
     """One part for each hand."""
     parts = []
     for hand, name in enumerate(shape.hand_names):

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from fabricate.job.model import Search
 from fabricate.parts.site import Placement
 from fabricate.progress import counted
-from fabricate.tiling.hat.offsets import regular_offsets, seeded_fractions
+from fabricate.tiling.seeds import seeded_fractions
 
 _ROAMING = 40  # tile widths within which a fresh position is drawn
 
 
 def best_placement(
-    search: Search, given: Placement, tile_width: float, mirror: bool, score: Callable[[Placement], tuple[int, ...]]
+    search: Search, given: Placement, tile_width: float, score: Callable[[Placement], tuple[int, ...]]
 ) -> Placement:
     """The first try is the job's own placement. Then fresh ones take turns with small moves of the best so far."""
     best, best_score = given, score(given)
@@ -21,8 +21,7 @@ def best_placement(
         is_fresh = number % 2 == 1 or search.vary == ("offsets",)
         trial = given if is_fresh else best
         if is_fresh and "offsets" in search.vary:
-            d0, d1 = regular_offsets(d0, d1, mirror)
-            trial = trial._replace(d0=d0, d1=d1)
+            trial = trial._replace(plane=trial.plane.another((d0, d1)))
         if "position" in search.vary:
             at = trial.at + complex(x, y) * tile_width * (_ROAMING if is_fresh else 0.3 * dice**2)
             trial = trial._replace(at=complex(round(at.real, 3), round(at.imag, 3)))

@@ -13,7 +13,7 @@ from fabricate.parts.frame import framed_tiles
 from fabricate.parts.search import best_placement
 from fabricate.parts.site import Placement, Site, tiles_to_build
 from fabricate.parts.small_pieces import SmallPieceRule
-from fabricate.tiling.api import MAX_DISTANCE
+from fabricate.tiling.family import MAX_DISTANCE
 
 
 def whole_tiles(job: Job, site: Site) -> tuple[Ints, int]:
@@ -34,7 +34,7 @@ def searched(job: Job, region: Region, site: Site) -> Site:
         return -small, len(whole_tiles(job, trial)[0])
 
     tile_width = site.shape.extent * site.edge
-    return replace(site, placement=best_placement(search, site.placement, tile_width, site.shape.mirror, score))
+    return replace(site, placement=best_placement(search, site.placement, tile_width, score))
 
 
 def too_small(job: Job, site: Site) -> Fault:

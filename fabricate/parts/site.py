@@ -1,7 +1,6 @@
 """A tiling laid over a region, in millimeters, and which of its tiles lie where."""
 
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
@@ -12,9 +11,7 @@ import shapely
 from fabricate.arrays import Floats, Ints, Mask, Points, turn
 from fabricate.geometry import GRID, Shape, offset, points_of, polygons, size_of
 from fabricate.job.model import Job
-from fabricate.tiling.api import Tiling, grid_of
-from fabricate.tiling.hat.grid import Grid, Tiles, Window
-from fabricate.tiling.hat.prototile import NAMED_RATIOS, POSE_HAND, TileShape
+from fabricate.tiling.family import Plane, Prototile, Tiles, Window
 
 _TOUCH = 2 * GRID  # a tile that crosses the edge by less only touches it
 
@@ -22,19 +19,12 @@ _TOUCH = 2 * GRID  # a tile that crosses the edge by less only touches it
 class Placement(NamedTuple):
     """All that a search may vary."""
 
-    d0: Fraction
-    d1: Fraction
+    plane: Plane
     at: complex
     rotation: float
 
 
-def tile_shape(job: Job) -> TileShape:
-    variant = job.variant
-    a, b = NAMED_RATIOS[variant.name] if variant.name else (variant.a or 0, variant.b or 0)
-    return TileShape.from_ratio(a, b, job.parameters.mirror)
-
-
-def edge_length(job: Job, shape: TileShape) -> float:
+def edge_length(job: Job, shape: Prototile) -> float:
     """Millimeters in one unit of the plane."""
     scale = job.scale
     return scale.edge or (scale.width / shape.extent if scale.width else sqrt((scale.area or 0) / shape.area))
@@ -42,13 +32,14 @@ def edge_length(job: Job, shape: TileShape) -> float:
 
 def given_placement(job: Job, warnings: list[str]) -> Placement:
     given = job.parameters
-    tiling = Tiling(given.d0, given.d1, mirror=given.mirror, seed=given.seed)
-    warnings += [tiling.note] if tiling.note else []
+    plane = job.prototile.plane(given.choice)
+    if plane.note:
+        warnings.append(plane.note)
     at = complex(*job.region.at) if job.region else 0
-    return Placement(tiling.d0, tiling.d1, at + complex(*given.shift or (0, 0)), given.rotation)
+    return Placement(plane, at + complex(*given.shift or (0, 0)), given.rotation)
 
 
-def tiles_to_build(region: Shape, shape: TileShape, edge: float) -> float:
+def tiles_to_build(region: Shape, shape: Prototile, edge: float) -> float:
     """About how many tiles a Site over this region holds."""
     width, height = (side / edge + 4 * shape.reach for side in size_of(region))
     return width * height / shape.area
@@ -57,14 +48,12 @@ def tiles_to_build(region: Shape, shape: TileShape, edge: float) -> float:
 @dataclass(frozen=True)
 class Site:
     region: Shape
-    shape: TileShape
     edge: float
     placement: Placement
 
-    @cached_property
-    def grid(self) -> Grid:
-        shape = self.shape
-        return grid_of(Tiling(self.placement.d0, self.placement.d1, (shape.a, shape.b), shape.mirror))
+    @property
+    def shape(self) -> Prototile:
+        return self.placement.plane.prototile
 
     @cached_property
     def _window(self) -> Window:
@@ -79,7 +68,7 @@ class Site:
     @cached_property
     def tiles(self) -> Tiles:
         """Every tile that overlaps the region, and some that do not."""
-        tiles = self.grid.tiles_near(self._window)
+        tiles = self.placement.plane.tiles_near(self._window)
         return tiles._replace(center=self._to_millimeters(tiles.center))
 
     @property
@@ -91,14 +80,10 @@ class Site:
         angles: Floats = (self.shape.pose_angles + self.placement.rotation) % 360
         return angles
 
-    def posed(self, by_hand: list[Points]) -> Points:
-        """(12, ...): points given about each hand's center, in each pose."""
-        return np.array([by_hand[hand] * turn(angle) for hand, angle in zip(POSE_HAND, self.pose_angles, strict=True)])
-
     @cached_property
     def rings(self) -> Points:
-        """(12, corners)."""
-        return self.posed([self.shape.ring(hand) * self.edge for hand in range(len(self.shape.hand_names))])
+        """(poses, points)."""
+        return self.shape.posed(lambda hand: self.shape.ring(hand) * self.edge, self.placement.rotation)
 
     def outlines(self, which: Ints, grown_by: float = 0) -> Shape:
         rings = self.rings
@@ -109,7 +94,9 @@ class Site:
         return polygons(rings[self.tiles.pose[which]] + self.tiles.center[which, None])
 
     def grid_lines(self) -> dict[str, Points]:
-        return {color: self._to_millimeters(ends) for color, ends in self.grid.lines_across(self._window).items()}
+        return {
+            color: self._to_millimeters(ends) for color, ends in self.placement.plane.lines_across(self._window).items()
+        }
 
     def _sorted_out(self, clearance: float) -> tuple[Mask, Ints]:
         """The tiles that are well within the region, and those near enough to its edge to need a closer look."""

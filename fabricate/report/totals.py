@@ -7,14 +7,13 @@ import numpy as np
 
 from fabricate.geometry import size_of
 from fabricate.job.model import Job
-from fabricate.job.resolved import offset_text
+from fabricate.job.resolved import choice_keys
 from fabricate.laser.drawing import Drawing
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Kind
 from fabricate.parts.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
-from fabricate.tiling.hat.pattern import TYPES
 
 Totals = dict[str, Any]
 
@@ -60,21 +59,20 @@ def _sum(values: Iterable[float | None]) -> float | None:
 
 def _of_assembly(job: Job, assembly: Assembly) -> Totals:
     joints, placement = assembly.joints(), assembly.site.placement
-    lengths = joints.lengths
+    lengths, types = joints.lengths, assembly.site.shape.family.types
     thickness = np.array([job.stock_thickness(name) for name in job.materials])[assembly.material]
     depths = np.minimum(thickness[joints.face], thickness[joints.across])
     width, height = size_of(assembly.site.region)
     clipped = job.region and job.region.boundary == "clip"
     return {
-        "types": dict(zip(TYPES, np.bincount(assembly.tiles.type, minlength=len(TYPES)).tolist(), strict=True)),
+        "types": dict(zip(types, np.bincount(assembly.tiles.type, minlength=len(types)).tolist(), strict=True)),
         "small_pieces": assembly.small._asdict() if clipped else None,
         "region": {"width_mm": width, "height_mm": height, "area_m2": assembly.site.region.area / 1e6},
         "joint_length_mm": float(lengths.sum()),
         "grout_volume_ml": float((lengths * depths).sum()) * job.gap / 1000,
         "grouted": job.gap >= _NARROWEST_GROUT and job.gap > job.laser.kerf and not job.frame,
         "placement": {
-            "d0": offset_text(placement.d0),
-            "d1": offset_text(placement.d1),
+            **choice_keys(placement.plane.choice),
             "mirror": job.parameters.mirror,
             "rotation": placement.rotation,
             "at": [placement.at.real, placement.at.imag],
@@ -87,7 +85,7 @@ def _of_assembly(job: Job, assembly: Assembly) -> Totals:
 def _pinning_line(job: Job, placement: Placement) -> str:
     """One line of YAML that gives this placement with no search. It leaves `region` as the job has it."""
     shift = placement.at - (complex(*job.region.at) if job.region else 0)
-    keys = [f"d0: {offset_text(placement.d0)}", f"d1: {offset_text(placement.d1)}"]
+    keys = [f"{key}: {value}" for key, value in choice_keys(placement.plane.choice).items()]
     if job.parameters.mirror:
         keys.append("mirror: true")
     keys += [f"rotation: {placement.rotation:.15g}", f"shift: [{shift.real:.15g} mm, {shift.imag:.15g} mm]"]

@@ -1,1 +1,1 @@
-"""The mathematics: Reitebuch's direct construction. NumPy only; knows no millimeters or files."""
+"""The mathematics of each tile family, behind one interface. NumPy only; knows no millimeters or files."""

@@ -1,17 +1,17 @@
-"""A finite set of tiles, as arrays."""
+"""`Patch`, of the Python API: a finite set of tiles, as arrays."""
 
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fabricate.arrays import Floats, Ints, Mask, Points, as_xy
+from fabricate.tiling.family import Plane, Tiles, Window
 from fabricate.tiling.hat.golden import PHI
-from fabricate.tiling.hat.grid import Grid, Tiles, Window, center_indices, line_numbers, orientations
+from fabricate.tiling.hat.grid import Grid
 from fabricate.tiling.hat.kites import in_class_b, local_kites
-from fabricate.tiling.hat.pattern import TYPES
-from fabricate.tiling.hat.prototile import POSE_HAND
+from fabricate.tiling.hat.prototile import HatPlane
 
 _BATCH = 4096  # tiles placed at a time, so that each is still in cache when its center is added
 
@@ -22,32 +22,44 @@ class Patch:
     A flipped tile has no grid vertex of its own, and carries the indices of the one that yields it.
     """
 
-    def __init__(self, grid: Grid, tiles: Tiles, window: Window) -> None:
-        self._grid, self._tiles, self._window = grid, tiles, window
+    def __init__(self, plane: Plane, tiles: Tiles, window: Window) -> None:
+        self._plane, self._prototile, self._tiles, self._window = plane, plane.prototile, tiles, window
 
     def __len__(self) -> int:
         return len(self._tiles.pose)
 
     def __repr__(self) -> str:
-        return f"<Patch of {len(self)} {self._grid.shape.name}s>"
+        return f"<Patch of {len(self)} {self._prototile.name}s>"
 
-    def _place(self, local: Points) -> Floats:
-        table = self._grid.shape.posed(local.ravel())
-        placed = np.empty((len(self), local.size), dtype=complex)
+    def _place(self, of_hand: Callable[[int], Points]) -> Floats:
+        """The points that each hand has about its center, at every tile."""
+        posed = self._prototile.posed(of_hand)
+        table = posed.reshape(len(posed), -1)
+        placed = np.empty((len(self), table.shape[1]), dtype=complex)
         for start in range(0, len(self), _BATCH):
             batch = slice(start, start + _BATCH)
             table.take(self._tiles.pose[batch], axis=0, out=placed[batch], mode="clip")
             placed[batch] += (self._tiles.center[batch] + self._window.middle)[:, None]
-        return as_xy(placed.reshape(len(self), *local.shape))
+        return as_xy(placed.reshape(len(self), *posed.shape[1:]))
+
+    @property
+    def _grid(self) -> Grid:
+        """Of the direct construction, from which all comes that only the hat family has."""
+        if not isinstance(self._plane, HatPlane):
+            raise ValueError(f"only the hat family has this; the {self._prototile.name} is built another way")
+        return self._plane.grid
+
+    def _place_local(self, local: Points) -> Floats:
+        return self._place(lambda hand: self._grid.ratio.in_hand(local, hand))
 
     def _by_tile(self, triple: Ints) -> Ints:
         """(3, N) -> (N, 3). A mirrored tiling is built with directions 1 and 2 exchanged."""
-        return (triple[[0, 2, 1]] if self._grid.shape.mirror else triple).T
+        return (triple[[0, 2, 1]] if self._grid.ratio.mirror else triple).T
 
     @cached_property
     def outlines(self) -> Floats:
         """(N, 13, 2) corners. The two hands run in opposite directions."""
-        return self._place(self._grid.shape.local_outline)
+        return self._place(self._prototile.corners)
 
     @property
     def centers(self) -> Floats:
@@ -55,33 +67,33 @@ class Patch:
         return as_xy(self._tiles.center + self._window.middle)
 
     @property
-    def types(self) -> NDArray[Any]:
+    def types(self) -> NDArray[np.str_]:
         """(N,) "H", "H1", "T", "P" or "F"."""
-        names: NDArray[Any] = np.array(TYPES)[self._tiles.type]
+        names: NDArray[np.str_] = np.array(list(self._prototile.family.types))[self._tiles.type]
         return names
 
     @property
     def flipped(self) -> Mask:
         """(N,) whether a tile is of the rarer hand."""
-        rarer: Mask = POSE_HAND[self._tiles.pose] == 1
+        rarer: Mask = self._prototile.pose_hands[self._tiles.pose] == 1
         return rarer
 
     @property
     def orientations(self) -> Ints:
         """(N,) 0, 1 or 2."""
-        return orientations(self._tiles).astype(np.int64)
+        return self._prototile.orientations(self._tiles).astype(np.int64)
 
     @cached_property
     def indices(self) -> Ints:
         """(N, 6) the paper's (a0, b0, a1, b1, a2, b2)."""
-        n, a = line_numbers(self._tiles, self._grid.offsets)
+        n, a = self._grid.line_numbers(self._tiles)
         return np.stack([self._by_tile(a), self._by_tile(n - a)], axis=-1).reshape(-1, 6)
 
     @property
     def c(self) -> Ints:
         """(N, 3) index of the center triangle: by the turtle's formula where a > b, else by the hat's."""
-        both = center_indices(self._tiles, self._grid.offsets)
-        return self._by_tile(both[3:] if self._grid.shape.a > self._grid.shape.b else both[:3])
+        both = self._grid.center_indices(self._tiles)
+        return self._by_tile(both[3:] if self._grid.ratio.a > self._grid.ratio.b else both[:3])
 
     @property
     def v_r(self) -> Ints:
@@ -101,18 +113,19 @@ class Patch:
     @property
     def center_triangles(self) -> Floats:
         """(N, 3, 2) corners."""
-        return self._place(self._grid.shape.local_triangle)
+        return self._place_local(self._grid.ratio.local_triangle)
 
     @property
     def kites(self) -> Floats:
         """(N, 8 or 10, 4, 2) corners. Raises ValueError unless the tile is the hat or the turtle."""
-        return self._place(local_kites(self._grid.shape))
+        return self._place_local(local_kites(self._grid.ratio))
 
     @property
     def center_lines(self) -> dict[str, Floats]:
         """Classes "A" and "B", each (M, 2, 2): one segment a kite. Raises ValueError as `kites` does."""
         diagonals = self.kites[:, :, [1, 3]]
-        class_b = np.array([in_class_b(self._grid.shape, hand) for hand in POSE_HAND])[self._tiles.pose]
+        by_pose = np.array([in_class_b(self._grid.ratio, hand) for hand in self._prototile.pose_hands])
+        class_b = by_pose[self._tiles.pose]
         return {"A": diagonals[~class_b], "B": diagonals[class_b]}
 
     @property

@@ -9,9 +9,9 @@ import shapely
 
 from fabricate import Tiling
 from fabricate.arrays import as_points
-from fabricate.tiling.api import grid_of
+from fabricate.tiling.families import prototile_of
+from fabricate.tiling.family import Choice, Window
 from fabricate.tiling.hat import pattern
-from fabricate.tiling.hat.grid import Window, corner_keys, four_colors
 
 PHI = (5**0.5 - 1) / 2
 SINGULAR = [("0", "0"), ("0.25", "0.25"), ("0.25", "0.5"), ("1/3", "1/3"), ("0.3", "0.7"), ("-2", "0.4")]
@@ -162,18 +162,16 @@ def test_three_grid_lines_meet_in_each_center_triangle(variant, mirror):
 @pytest.mark.parametrize("variant", ["hat", "turtle", (1, 1), (0, 1), (1, 0)])
 @pytest.mark.parametrize("mirror", [False, True])
 def test_corner_keys_match_exactly_where_corners_coincide(variant, mirror):
-    grid = grid_of(Tiling(variant=variant, mirror=mirror))
-    tiles = grid.tiles_near(Window(3e7 - 1e7j, 40, 40))
-    rings = [
-        grid.shape.ring(pose // 6) * np.exp(1j * np.radians(angle)) for pose, angle in enumerate(grid.shape.pose_angles)
-    ]
-    corners = np.array(rings)[tiles.pose] + tiles.center[:, None]
-    keys = corner_keys(tiles, grid)
+    prototile = prototile_of(variant, mirror)
+    plane = prototile.plane(Choice())
+    tiles = plane.tiles_near(Window(3e7 - 1e7j, 40, 40))
+    corners = prototile.posed(prototile.ring)[tiles.pose] + tiles.center[:, None]
+    keys = plane.corner_keys(tiles)
     distinct, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     assert np.abs(corners.ravel()[first][inverse.ravel()] - corners.ravel()).max() < 1e-9
     assert len(np.unique(corners.ravel()[first].round(4))) == len(distinct)
     owners = {}
-    for color, ring in zip(four_colors(tiles), keys.tolist(), strict=True):
+    for color, ring in zip(prototile.four_colors(tiles), keys.tolist(), strict=True):
         for edge in zip(ring, ring[1:] + ring[:1], strict=True):
             assert owners.get(edge[::-1]) != color
             owners[edge] = color

@@ -5,17 +5,17 @@ from itertools import product
 import numpy as np
 
 from fabricate.arrays import Mask, Points, cross
-from fabricate.tiling.hat.prototile import TileShape
+from fabricate.tiling.hat.ratio import Ratio
 from fabricate.tiling.polygons import holds_origin
 
 
-def local_kites(shape: TileShape) -> Points:
+def local_kites(ratio: Ratio) -> Points:
     """(8 or 10, 4): grid vertex, edge midpoint, centroid, edge midpoint."""
-    if not shape.has_kites:
+    if not ratio.has_kites:
         raise ValueError(
-            f"Tile({shape.a:g}, {shape.b:g}) has no kite grid; kites and center lines need the hat or the turtle"
+            f"Tile({ratio.a:g}, {ratio.b:g}) has no kite grid; kites and center lines need the hat or the turtle"
         )
-    triangle = shape.local_triangle
+    triangle = ratio.local_triangle
     shifts = [
         i * (triangle[0] - triangle[1]) + j * (triangle[0] - triangle[2]) for i, j in product(range(-2, 3), repeat=2)
     ]
@@ -23,31 +23,31 @@ def local_kites(shape: TileShape) -> Points:
     centroids = np.broadcast_to(grid.mean(axis=1, keepdims=True), grid.shape)
     before, after = ((grid + np.roll(grid, step, axis=1)) / 2 for step in (1, -1))
     kites = np.stack([grid, after, centroids, before], axis=-1).reshape(-1, 4)
-    inside: Points = kites[holds_origin(shape.local_outline - kites.mean(axis=1, keepdims=True))]
+    inside: Points = kites[holds_origin(ratio.local_outline - kites.mean(axis=1, keepdims=True))]
     return inside
 
 
-def in_class_b(shape: TileShape, hand: int) -> Mask:
+def in_class_b(ratio: Ratio, hand: int) -> Mask:
     """For each kite, whether its piece of center line is of class B. The hat has class A only."""
-    start, end = local_kites(shape)[:, [1, 3]].T
-    if shape.name != "turtle":
+    start, end = local_kites(ratio)[:, [1, 3]].T
+    if ratio.name != "turtle":
         return np.zeros(len(start), dtype=bool)
     # Lines through the tile's own center triangle pass 0.5 from the center, all others 2.5 or more.
     through_own: Mask = np.abs(cross(start, end) / np.abs(end - start)) < 1
     return through_own if hand else ~through_own
 
 
-def strokes(shape: TileShape, decoration: str, hand: int) -> dict[str, Points]:
+def strokes(ratio: Ratio, decoration: str, hand: int) -> dict[str, Points]:
     """One decoration of a hand as (n, 2) segments by layer. Kite edges on the outline are included."""
     if decoration == "center_triangles":
-        corners = shape.local_triangle
+        corners = ratio.local_triangle
         middles = (corners + np.roll(corners, -1)) / 2
         halves = np.stack([np.concatenate([corners, np.roll(corners, -1)]), np.tile(middles, 2)], axis=1)
         layers = {"CENTER_TRIANGLES": halves}
     elif decoration == "kites":
-        kites = local_kites(shape)
+        kites = local_kites(ratio)
         layers = {"KITES": np.stack([kites, np.roll(kites, -1, axis=1)], axis=-1).reshape(-1, 2)}
     else:
-        diagonals, class_b = local_kites(shape)[:, [1, 3]], in_class_b(shape, hand)
+        diagonals, class_b = local_kites(ratio)[:, [1, 3]], in_class_b(ratio, hand)
         layers = {"CENTER_A": diagonals[~class_b], "CENTER_B": diagonals[class_b]}
-    return {layer: shape.in_hand(segments, hand) for layer, segments in layers.items() if len(segments)}
+    return {layer: ratio.in_hand(segments, hand) for layer, segments in layers.items() if len(segments)}

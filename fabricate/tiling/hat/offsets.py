@@ -2,9 +2,10 @@
 
 from fractions import Fraction
 from functools import lru_cache
-from hashlib import sha256
 
+from fabricate.tiling.family import Choice
 from fabricate.tiling.hat.pattern import exact_lookup
+from fabricate.tiling.seeds import seeded_fractions
 
 DEFAULT_OFFSETS = (Fraction("0.123"), Fraction("0.271"))
 _NUDGE = Fraction(1, 10**9)
@@ -12,10 +13,9 @@ _NUDGE = Fraction(1, 10**9)
 _NEAR_ORIGIN = [(i, j, -i - j) for i in range(-4, 5) for j in range(-4, 5) if abs(i + j) <= 4]
 
 
-def seeded_fractions(label: str, count: int) -> list[Fraction]:
-    """Six-digit decimals in (0, 1). Stored jobs depend on them, so they come from a hash, not an RNG."""
-    digests = (sha256(f"{label}/{index}".encode()).digest() for index in range(count))
-    return [Fraction(int.from_bytes(digest[:8]) % 999_999 + 1, 10**6) for digest in digests]
+def asked_offsets(choice: Choice) -> tuple[Fraction, Fraction]:
+    d0, d1 = DEFAULT_OFFSETS if choice.seed is None else seeded_fractions(f"offsets/{choice.seed}", 2)
+    return d0 if choice.d0 is None else choice.d0, d1 if choice.d1 is None else choice.d1
 
 
 def offset_triple(d0: Fraction, d1: Fraction, mirror: bool) -> tuple[Fraction, Fraction, Fraction]:

@@ -17,6 +17,7 @@ from fabricate.arrays import Floats, Ints, Mask
 from fabricate.tiling.hat.golden import Golden, floor_line, is_positive, multiply, to_float
 
 TYPES = ("H", "H1", "T", "P", "F")
+FLIPPED_TYPE = "H1"
 
 
 class Zone(NamedTuple):

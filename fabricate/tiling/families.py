@@ -1,0 +1,23 @@
+"""The list of tile families."""
+
+from fabricate.tiling.family import Family, Prototile, Variant
+from fabricate.tiling.hat.prototile import HAT_FAMILY
+
+FAMILIES = (HAT_FAMILY,)
+
+VARIANT_NAMES = tuple(name for family in FAMILIES for name in family.variants)
+DEFAULT_VARIANT = VARIANT_NAMES[0]
+TYPE_NAMES = tuple(name for family in FAMILIES for name in family.types)
+DECORATIONS = tuple(dict.fromkeys(name for family in FAMILIES for name in family.decorations))
+MOST_ORIENTATIONS = max(family.orientation_count for family in FAMILIES)
+
+
+def family_of(variant: Variant) -> Family:
+    for family in FAMILIES:
+        if variant in family.variants or (family.takes_ratio and not isinstance(variant, str)):
+            return family
+    raise ValueError(f"there is no tile named {variant!r}")
+
+
+def prototile_of(variant: Variant, mirror: bool = False) -> Prototile:
+    return family_of(variant).prototile(variant, mirror)

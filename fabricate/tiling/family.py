@@ -1,0 +1,173 @@
+"""What the rest of the program knows of a tile family.
+
+A `Family` gives a `Prototile`, which gives a `Plane`, which gives the `Tiles` near a `Window`.
+Lengths are plane units, in which the tile's shortest edge is 1.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Floats, Ints, Mask, Points, cross, turn
+
+MAX_DISTANCE = 1e9  # plane units from the origin; a float64 there still resolves 10⁻⁷
+
+Variant = str | tuple[float, float]  # a tile's name, or the ratio of its two kinds of edge
+
+
+class Window(NamedTuple):
+    """A rectangle of the plane, and the frame in which its tiles are given: (z − middle) · spin."""
+
+    middle: complex
+    half_width: float
+    half_height: float
+    spin: complex = 1
+
+
+class Tiles(NamedTuple):
+    """One entry a tile."""
+
+    address0: Ints  # two exact integers that say which tile it is; only its family can read them
+    address1: Ints
+    type: Ints  # index into the family's types
+    pose: Ints  # index into the prototile's poses
+    center: Points
+
+    def take(self, which: Ints | Mask) -> "Tiles":
+        return Tiles(self.address0[which], self.address1[which], self.type[which], self.pose[which], self.center[which])
+
+
+class Choice(NamedTuple):
+    """Which of a family's infinitely many tilings. A family reads those that are among its `parameters`."""
+
+    d0: Fraction | None = None
+    d1: Fraction | None = None
+    seed: int | None = None
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    variants: tuple[str, ...]  # the tiles that have a name
+    takes_ratio: bool  # whether it also has a tile for each ratio of edges
+    types: Mapping[str, int]  # each type's name, and the hand of its tiles
+    orientation_count: int
+    parameters: tuple[str, ...]  # the fields of a Choice that it reads
+    default_choice: Choice
+    decorations: tuple[str, ...]  # all that any of its tiles has
+    prototile: Callable[[Variant, bool], "Prototile"]  # from a variant and `mirror`; may raise ValueError
+
+
+class Prototile(ABC):
+    """One tile, about its center. Hand 0 is the common one, and hand 1, if there is one, its mirror image.
+
+    A pose is a hand and an angle: one of the few ways in which the tile lies in the plane.
+    """
+
+    @property
+    @abstractmethod
+    def family(self) -> Family: ...
+
+    @property
+    @abstractmethod
+    def hand_names(self) -> tuple[str, ...]:
+        """The part's name for each hand."""
+
+    @property
+    @abstractmethod
+    def pose_hands(self) -> Ints: ...
+
+    @property
+    @abstractmethod
+    def pose_angles(self) -> Floats:
+        """Degrees by which each pose turns its hand."""
+
+    @property
+    @abstractmethod
+    def decorations(self) -> tuple[str, ...]:
+        """Those of its family that this tile has."""
+
+    @abstractmethod
+    def corners(self, hand: int) -> Points:
+        """The corners of the plain tile, as the Python API gives them."""
+
+    @abstractmethod
+    def ring(self, hand: int) -> Points:
+        """The outline, anticlockwise, with every point where a neighbor can have one. Curves are chords."""
+
+    @abstractmethod
+    def strokes(self, decoration: str, hand: int) -> dict[str, Points]:
+        """One decoration as (n, 2) segments by layer, including any that lie on the outline."""
+
+    @abstractmethod
+    def orientations(self, tiles: Tiles) -> Ints:
+        """A number below the family's count. Tiles half a turn apart share one."""
+
+    @abstractmethod
+    def four_colors(self, tiles: Tiles) -> Ints:
+        """0 to 3, so that no two neighbors match."""
+
+    @abstractmethod
+    def plane(self, choice: Choice) -> "Plane": ...
+
+    @property
+    def name(self) -> str:
+        return self.hand_names[0]
+
+    @cached_property
+    def area(self) -> float:
+        corners = self.corners(0)
+        return abs(float(cross(corners, np.roll(corners, -1)).sum() / 2))
+
+    @cached_property
+    def extent(self) -> float:
+        """The greatest distance between two corners."""
+        corners = self.corners(0)
+        return float(np.abs(corners[:, None] - corners).max())
+
+    @cached_property
+    def reach(self) -> float:
+        """The distance from the center to the farthest point."""
+        return float(np.abs(self.ring(0)).max())
+
+    def posed(self, of_hand: Callable[[int], Points], rotation: float = 0) -> Points:
+        """(poses, ...): the points that each hand has, in each pose, turned further by the rotation."""
+        by_hand = [of_hand(hand) for hand in range(len(self.hand_names))]
+        poses = zip(self.pose_hands, (self.pose_angles + rotation) % 360, strict=True)
+        return np.array([by_hand[hand] * turn(angle) for hand, angle in poses])
+
+
+class Plane(ABC):
+    """One infinite tiling."""
+
+    note: str | None = None  # says in one line how the choice had to be changed
+
+    @property
+    @abstractmethod
+    def prototile(self) -> Prototile: ...
+
+    @property
+    @abstractmethod
+    def choice(self) -> Choice:
+        """One that gives this very tiling."""
+
+    @abstractmethod
+    def another(self, dice: Sequence[Fraction]) -> "Plane":
+        """Another tiling by the same tile, drawn by two fractions between 0 and 1."""
+
+    @abstractmethod
+    def tiles_near(self, window: Window) -> Tiles:
+        """Every tile that overlaps the window, and a fringe of some that do not."""
+
+    @abstractmethod
+    def corner_keys(self, tiles: Tiles) -> Ints:
+        """(N, points of a ring): integers that are equal exactly where the points coincide."""
+
+    def lines_across(self, window: Window) -> dict[str, Points]:
+        """The decoration `grid_lines`, as (n, 2) segments by class, in the window's frame and clipped to it."""
+        return {}
