@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from fabricate.dividing.finish import finished_tile
 from fabricate.export.files import drawing_files
 from fabricate.export.folder import publish
 from fabricate.export.solid_files import stl_files, threemf_files
@@ -28,7 +29,6 @@ from fabricate.job.load import JobFile
 from fabricate.job.model import Job
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.labels import labels_in_circles
-from fabricate.parts.finish import finished_tile
 from fabricate.parts.part import tile_parts
 from fabricate.solids.body import OVERSHOOT, prism, sound_solid
 from fabricate.solids.chamfer import slab

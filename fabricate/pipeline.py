@@ -14,7 +14,7 @@ from fabricate.job.names import output_folder
 from fabricate.job.resolved import resolved
 from fabricate.job.unused import unused_keys
 from fabricate.laser.plan import plan_cutting
-from fabricate.parts.layout import lay_out
+from fabricate.parts.kit import lay_out
 from fabricate.report.bom import bill
 from fabricate.report.product import Product
 from fabricate.report.totals import Totals, totals

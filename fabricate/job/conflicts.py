@@ -9,8 +9,8 @@ from contextlib import suppress
 from fabricate.job import measures
 from fabricate.job.faults import Fault, at_most
 from fabricate.job.fields import TRUTH, folded
-from fabricate.job.layers import RIVALS, SHAPE_KEYS
 from fabricate.job.model import FORMAT
+from fabricate.job.stack import RIVALS, SHAPE_KEYS
 from fabricate.job.text import Text, Tree
 from fabricate.tiling.families import prototile_of
 

@@ -11,9 +11,9 @@ from pydantic import ValidationError
 from fabricate.job.conflicts import conflicts
 from fabricate.job.faults import Fault, JobError
 from fabricate.job.keys import canonical
-from fabricate.job.layers import Layers
 from fabricate.job.materials import check_materials
 from fabricate.job.model import Job
+from fabricate.job.stack import Layers
 from fabricate.job.text import Source, Text, Tree, parse
 
 _MAX_REPORTED = 50

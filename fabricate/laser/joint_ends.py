@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Points, as_xy, offsets_of
+from fabricate.dividing.finish import RUN_OUT
 from fabricate.geometry import Shape, lines, points_of, rings_of
 from fabricate.laser.drawing import Paths
-from fabricate.parts.finish import RUN_OUT
-from fabricate.parts.mesh import RIM, Mesh
+from fabricate.network import RIM, Mesh
 
 
 class JointEnds(NamedTuple):

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field
 
+from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
 from fabricate.job.model import Job, Laser
-from fabricate.laser.assembled import assembled_drawing, panel_drawings
 from fabricate.laser.drawing import Drawing
+from fabricate.laser.in_place import assembled_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
-from fabricate.parts.layout import Layout
+from fabricate.parts.kit import Layout
 from fabricate.parts.part import Kind, Part
-from fabricate.parts.sections import fits, usable
 from fabricate.progress import announce, counted
 
 _LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer

@@ -6,14 +6,14 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints, Mask, Points, as_xy, cross, offsets_of
+from fabricate.dividing.finish import finished_faces
 from fabricate.geometry import GRID, Shape, cleaned, islands, offset, rings_of
 from fabricate.laser.drawing import Paths
 from fabricate.laser.joint_ends import JointEnds
 from fabricate.laser.sweep import swept_paths
 from fabricate.laser.trails import few_paths
 from fabricate.laser.voids import OUTSIDE, lifelines, with_voids
-from fabricate.parts.finish import finished_faces
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 
 MOST_FOR_TRAILS = 5000  # faces; that router takes quadratic time
 

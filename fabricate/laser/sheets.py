@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import turn
+from fabricate.dividing.blocks import usable
 from fabricate.geometry import moved, rings_of
 from fabricate.job.model import Stock
 from fabricate.laser.drawing import Drawing, Paths
@@ -16,9 +17,8 @@ from fabricate.laser.labels import labels_in_circles
 from fabricate.laser.own_cuts import inside_out
 from fabricate.laser.tabs import broken_at, require_room, tabs_on_loops
 from fabricate.nesting.nest import Item, nest
-from fabricate.parts.layout import Layout, Lot
+from fabricate.parts.kit import Layout, Lot
 from fabricate.parts.part import Kind, Part
-from fabricate.parts.sections import usable
 
 SPARE = -1
 

@@ -8,7 +8,7 @@ import numpy as np
 from fabricate.arrays import Ints, Mask, Points, offsets_of, ranges, row_order
 from fabricate.graphs import growth_order, ranks
 from fabricate.laser.voids import OUTSIDE
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 
 
 def finishing_rank(mesh: Mesh, row_height: float) -> Ints:

@@ -15,7 +15,7 @@ from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
 from fabricate.laser.sweep import finishing_rank
 from fabricate.laser.voids import with_voids
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 
 _SPAN = 300.0  # mm of outline that one tab holds, beyond the two that every piece has
 _MOST_TABS = 8

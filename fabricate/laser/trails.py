@@ -11,7 +11,7 @@ import numpy as np
 
 from fabricate.arrays import Floats, Ints, Mask, Points, offsets_of, turn
 from fabricate.laser.travel import Step, Trail, shortened
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 
 _NEVER = 10**9
 _JOINTS_FOR_RETRIES = 6000  # a layout is routed from several sides until this many joints have been

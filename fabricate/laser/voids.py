@@ -9,7 +9,7 @@ import shapely
 
 from fabricate.arrays import Ints, Mask, Points, as_xy
 from fabricate.geometry import GRID, lines
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 
 OUTSIDE = -1
 _FIRM = 0.2  # of the usual length of a joint

@@ -19,7 +19,7 @@ from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Label, Lines, Mark, P
 from fabricate.pages.paper import MARGIN, Paper, numbered_pages
 from fabricate.pages.templates import template_pages
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.layout import Layout
+from fabricate.parts.kit import Layout
 from fabricate.parts.part import Part
 from fabricate.progress import counted
 from fabricate.report.summary import summary_lines

@@ -13,7 +13,7 @@ from fabricate.pages import figures
 from fabricate.pages.colors import Legend, face_colors, ink_on, material_colors
 from fabricate.pages.page import INK, MUTED, Area, Label, Lines, Mark, Page, View, Window, rectangle
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.layout import Layout
+from fabricate.parts.kit import Layout
 from fabricate.report.wording import Ruler, counted_noun
 
 _WIDTH = 240.0

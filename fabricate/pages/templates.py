@@ -4,15 +4,15 @@ from textwrap import wrap
 
 import numpy as np
 
+from fabricate.dividing.blocks import fits
 from fabricate.geometry import Shape, lower_left, size_of
 from fabricate.laser.drawing import Paths
 from fabricate.pages import figures
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Label, Lines, Mark, Page, Window, rectangle
 from fabricate.pages.paper import MARGIN, Paper
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.layout import Layout
+from fabricate.parts.kit import Layout
 from fabricate.parts.part import Kind
-from fabricate.parts.sections import fits
 from fabricate.report.wording import Ruler
 
 _TEXT = 2.8  # mm

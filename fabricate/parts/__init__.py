@@ -1,1 +1,1 @@
-"""Job and tiling to placed pieces and the distinct parts that they are copies of."""
+"""The distinct parts that the faces are copies of, and how many of each are made."""

@@ -7,13 +7,13 @@ from math import sqrt
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, row_order, turn
+from fabricate.dividing.small_pieces import SmallCount
 from fabricate.geometry import Shape, moved, points_of
 from fabricate.graphs import growth_order, ranks
+from fabricate.network import Mesh
 from fabricate.parts.decoration import Strokes, gathered, joined
-from fabricate.parts.mesh import Mesh
 from fabricate.parts.part import Part
-from fabricate.parts.site import Site
-from fabricate.parts.small_pieces import SmallCount
+from fabricate.placing.site import Site
 from fabricate.tiling.family import Tiles
 
 

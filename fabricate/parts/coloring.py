@@ -7,7 +7,7 @@ from fabricate.graphs import Neighbors
 from fabricate.job.faults import Fault
 from fabricate.job.materials import ruleless_materials, tile_rules
 from fabricate.job.model import Job
-from fabricate.parts.mesh import Mesh
+from fabricate.network import Mesh
 from fabricate.tiling.family import Tiles
 
 _MOST_STEPS = 20_000

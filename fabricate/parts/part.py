@@ -6,9 +6,9 @@ from functools import cached_property
 
 import shapely
 
+from fabricate.dividing.finish import finished_tile
 from fabricate.geometry import Shape, cleaned, offset, polygons, widest_circle
 from fabricate.parts.decoration import Strokes, joined, strokes_within, tile_strokes
-from fabricate.parts.finish import finished_tile
 from fabricate.tiling.family import Prototile
 
 

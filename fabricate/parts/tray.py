@@ -3,14 +3,14 @@
 import numpy as np
 import shapely
 
+from fabricate.dividing.blocks import sections, usable
+from fabricate.dividing.division import Division, connected_groups
+from fabricate.dividing.finish import finished_faces, held_apart
 from fabricate.geometry import cleaned, islands
 from fabricate.job.model import Job
-from fabricate.parts.assemble import numbered_names
-from fabricate.parts.division import Division, connected_groups
-from fabricate.parts.finish import finished_faces, held_apart
-from fabricate.parts.mesh import EMPTY
+from fabricate.network import EMPTY
+from fabricate.parts.identify import numbered_names
 from fabricate.parts.part import Kind, Part
-from fabricate.parts.sections import sections, usable
 
 
 def tray_parts(job: Job, division: Division) -> list[Part]:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from fabricate.job.names import distinct_file_names
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.plan import Cutting
-from fabricate.parts.assemble import numbered_names
-from fabricate.parts.layout import Layout, Lot
+from fabricate.parts.identify import numbered_names
+from fabricate.parts.kit import Layout, Lot
 
 if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
     from fabricate.solids.plan import Printing

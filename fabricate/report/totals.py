@@ -11,7 +11,7 @@ from fabricate.job.resolved import choice_keys
 from fabricate.laser.drawing import Drawing
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Kind
-from fabricate.parts.site import Placement
+from fabricate.placing.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
 

@@ -3,7 +3,7 @@
 from manifold3d import Manifold
 
 from fabricate.geometry import offset
-from fabricate.parts.layout import Layout
+from fabricate.parts.kit import Layout
 from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, prism
 from fabricate.solids.chamfer import slab

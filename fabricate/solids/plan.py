@@ -6,17 +6,17 @@ from functools import cached_property, partial
 from math import hypot
 from typing import NamedTuple
 
+from fabricate.dividing.blocks import usable
 from fabricate.job.model import Bed
 from fabricate.nesting.nest import Item, nest
-from fabricate.parts.layout import Layout, Lot
+from fabricate.parts.kit import Layout, Lot
 from fabricate.parts.part import Kind
-from fabricate.parts.sections import usable
 from fabricate.progress import counted
 from fabricate.solids.body import Solid, prism, sound_solid
 from fabricate.solids.fitting import Blank, fitted_features
 from fabricate.solids.holders import tray_bevel, tray_height, tray_volume
-from fabricate.solids.panel import panel_solid
 from fabricate.solids.piece import piece_volumes
+from fabricate.solids.plaque import panel_solid
 
 _TIGHTEST = 0.1  # mm: a slicer fuses what is closer, and printed parts no longer go together
 

@@ -1,5 +1,6 @@
 """Where the tiling lies on the region, and which tiles are taken whole."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -7,12 +8,10 @@ import numpy as np
 from fabricate.arrays import Ints
 from fabricate.geometry import Shape, offset, polygons, widest_circle
 from fabricate.job.faults import Fault, at_most
-from fabricate.job.model import Job, Region
-from fabricate.parts.cells import clipped_cells
-from fabricate.parts.frame import framed_tiles
-from fabricate.parts.search import best_placement
-from fabricate.parts.site import Placement, Site, tiles_to_build
-from fabricate.parts.small_pieces import SmallPieceRule
+from fabricate.job.model import Job
+from fabricate.placing.frame import framed_tiles
+from fabricate.placing.search import best_placement
+from fabricate.placing.site import Placement, Site, tiles_to_build
 from fabricate.tiling.family import MAX_DISTANCE
 
 
@@ -23,14 +22,13 @@ def whole_tiles(job: Job, site: Site) -> tuple[Ints, int]:
     return np.flatnonzero(site.inside()), 0
 
 
-def searched(job: Job, region: Region, site: Site) -> Site:
+def searched(job: Job, site: Site, count_small: Callable[[Site], int]) -> Site:
     if not (search := job.search):
         return site
-    rule = SmallPieceRule(region.small_pieces, site.tile_area, job.gap)
 
     def score(placement: Placement) -> tuple[int, int]:
         trial = replace(site, placement=placement)
-        small = rule.count(clipped_cells(trial)) if search.goal == "fewest_small_pieces" else 0
+        small = count_small(trial) if search.goal == "fewest_small_pieces" else 0
         return -small, len(whole_tiles(job, trial)[0])
 
     tile_width = site.shape.extent * site.edge

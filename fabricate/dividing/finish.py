@@ -6,7 +6,7 @@ import shapely
 from fabricate.arrays import Ints
 from fabricate.geometry import GRID, MITER_LIMIT, Shape, cleaned, islands, largest_fitting, lines, offset, points_of
 from fabricate.job.faults import Fault, at_most
-from fabricate.parts.mesh import RIM, Mesh
+from fabricate.network import RIM, Mesh
 
 RUN_OUT = 8.0  # a joint that meets the region's edge at a slant is followed for at most this many half widths
 _GAP_SLACK = 1e-4  # mm: a joint that is narrower by less has only been rounded

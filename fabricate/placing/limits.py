@@ -3,7 +3,7 @@
 from fabricate.geometry import Shape, size_of
 from fabricate.job.faults import Fault
 from fabricate.job.model import USUAL_MAX_TILES
-from fabricate.parts.site import Site, tiles_to_build
+from fabricate.placing.site import Site, tiles_to_build
 from fabricate.tiling.family import MAX_DISTANCE
 
 _BUILT_PER_TILE = 4  # the region's whole bounding box is tiled, which may take this many times `max_tiles`

@@ -5,21 +5,23 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fabricate.arrays import Ints
+from fabricate.dividing.cells import clipped_cells
+from fabricate.dividing.division import divide
+from fabricate.dividing.finish import finished_tile
+from fabricate.dividing.small_pieces import SmallPieceRule
 from fabricate.geometry import cleaned
 from fabricate.job.faults import Fault
 from fabricate.job.materials import frame_materials, ordered_tiles
 from fabricate.job.model import Job, Region, Spares
-from fabricate.parts.assemble import assemble, numbered_names
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.division import divide
-from fabricate.parts.finish import finished_tile
-from fabricate.parts.limits import require_affordable, require_count, require_near
-from fabricate.parts.panel import panel_part
+from fabricate.parts.identify import assemble, numbered_names
 from fabricate.parts.part import Kind, Part, tile_parts
-from fabricate.parts.selection import searched
-from fabricate.parts.site import Site, edge_length, given_placement
+from fabricate.parts.plaque import panel_part
 from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
+from fabricate.placing.limits import require_affordable, require_count, require_near
+from fabricate.placing.selection import searched
+from fabricate.placing.site import Site, edge_length, given_placement
 from fabricate.progress import announce
 from fabricate.regions.outline import region_outline
 from fabricate.tiling.family import Prototile
@@ -93,7 +95,8 @@ def _on_region(job: Job, region: Region, shape: Prototile, edge: float, warnings
     require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
     require_near(site, "region.at" if any(region.at) else "parameters.shift")
     whole = _whole_parts(job, shape, edge)
-    site = searched(job, region, site)
+    rule = SmallPieceRule(region.small_pieces, site.tile_area, job.gap)
+    site = searched(job, site, lambda trial: rule.count(clipped_cells(trial)))
     division = divide(job, region, site, warnings)
     require_count(site, division.piece_count, job.max_tiles, warnings)
     assembly = assemble(job, site, division, whole)

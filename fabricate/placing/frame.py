@@ -6,9 +6,9 @@ import shapely
 from fabricate.arrays import Ints, Mask, as_xy
 from fabricate.geometry import islands
 from fabricate.graphs import components
-from fabricate.parts.cells import whole_cells
-from fabricate.parts.mesh import EMPTY, Mesh
-from fabricate.parts.site import Site
+from fabricate.network import EMPTY, Mesh
+from fabricate.placing.corners import tile_mesh
+from fabricate.placing.site import Site
 
 _LEAST_SECOND_FIELD = 7  # tiles
 
@@ -18,7 +18,7 @@ def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
     candidates = np.flatnonzero(site.clear_of_edge(min_width, gap / 2))
     if not len(candidates):
         return candidates, 0
-    whole = whole_cells(site, candidates).mesh
+    whole = tile_mesh(site, candidates)
     shores = shapely.STRtree(islands(site.region))
     kept = np.ones(len(candidates), dtype=bool)
     while True:

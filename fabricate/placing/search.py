@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from fabricate.job.model import Search
-from fabricate.parts.site import Placement
+from fabricate.placing.site import Placement
 from fabricate.progress import counted
 from fabricate.tiling.seeds import seeded_fractions
 

@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints, Mask
+from fabricate.dividing.cells import Cells
+from fabricate.dividing.finish import finished_faces
 from fabricate.geometry import Shape, islands, lines
 from fabricate.graphs import components
 from fabricate.job.model import SmallPieces
-from fabricate.parts.cells import Cells
-from fabricate.parts.finish import finished_faces
-from fabricate.parts.mesh import EMPTY, Mesh
+from fabricate.network import EMPTY, Mesh
 
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
 _DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says

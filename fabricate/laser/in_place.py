@@ -3,6 +3,7 @@
 import numpy as np
 
 from fabricate.arrays import Ints
+from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
 from fabricate.job.model import Job, Stock
 from fabricate.laser.drawing import Drawing
@@ -11,7 +12,6 @@ from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.shared_cuts import shared_cuts
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.sections import fits, usable
 from fabricate.progress import counted
 
 

@@ -7,8 +7,9 @@ import shapely
 
 from fabricate.arrays import Floats, Ints, Mask, Points, as_points, as_xy
 from fabricate.geometry import GRID, Shape, on_grid, polygons
-from fabricate.parts.mesh import EMPTY, RIM, Mesh
-from fabricate.parts.site import Site
+from fabricate.network import RIM, Mesh
+from fabricate.placing.corners import half_edges_of, shared_corners, tile_mesh
+from fabricate.placing.site import Site
 
 _SNAP = 10 * GRID  # the region's edge goes through any tile corner this close, and so leaves no sliver
 
@@ -22,29 +23,8 @@ class Cells(NamedTuple):
     on_rim: Mask
 
 
-def _shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
-    """Each distinct corner once, and (tiles, corners) indices of them. Integers decide which coincide."""
-    tiles = site.tiles.take(which)
-    keys = site.placement.plane.corner_keys(tiles)
-    order = np.argsort(keys, axis=None).astype(np.int32)
-    ordered = keys.ravel()[order]
-    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(order)]
-    del ordered
-    corners = np.empty(keys.shape, dtype=np.int32)
-    corners.ravel()[order] = np.cumsum(is_new, dtype=np.int32) - 1
-    # The lowest of the equal entries, so that the result does not depend on how the sort breaks ties.
-    tile, corner = np.divmod(np.minimum.reduceat(order, np.flatnonzero(is_new)), keys.shape[1])
-    return on_grid(site.rings[tiles.pose[tile], corner] + tiles.center[tile]), corners
-
-
-def _half_edges(corners: Ints) -> tuple[Ints, Ints, Ints]:
-    faces = np.repeat(np.arange(len(corners), dtype=np.int32), corners.shape[1])
-    return corners.ravel(), np.roll(corners, -1, axis=1).ravel(), faces
-
-
 def whole_cells(site: Site, which: Ints) -> Cells:
-    points, corners = _shared_corners(site, which)
-    mesh = Mesh.from_half_edges(points, *_half_edges(corners), EMPTY)
+    mesh = tile_mesh(site, which)
     return Cells(mesh, which, np.full(len(which), site.tile_area), np.zeros(len(which), dtype=bool))
 
 
@@ -52,7 +32,7 @@ def clipped_cells(site: Site) -> Cells:
     """Cells that fill the region exactly. Only the tiles along its edge go through Shapely."""
     clear = site.clear_of_edge(10 * _SNAP)
     core, zone = np.flatnonzero(clear), np.flatnonzero(site.overlapping() & ~clear)
-    points, corners = _shared_corners(site, np.concatenate([core, zone]))
+    points, corners = shared_corners(site, np.concatenate([core, zone]))
     zone_corners = np.unique(corners[len(core) :])
     fragments, source = _overlay(site.region, polygons(points[corners[len(core) :]]), points[zone_corners])
 
@@ -65,7 +45,7 @@ def clipped_cells(site: Site) -> Cells:
     corner, along = number[index[len(zone_corners) :]], ring[:-1] == ring[1:]
     cut = corner[:-1][along], corner[1:][along], (len(core) + ring_fragment[ring[:-1][along]]).astype(np.int32)
 
-    half_edges = [np.concatenate(pair) for pair in zip(_half_edges(corners[: len(core)]), cut, strict=True)]
+    half_edges = [np.concatenate(pair) for pair in zip(half_edges_of(corners[: len(core)]), cut, strict=True)]
     del corners
     mesh = Mesh.from_half_edges(np.concatenate([points, distinct]), *half_edges, RIM)  # type: ignore[call-arg, arg-type]
     on_rim = np.zeros(mesh.count, dtype=bool)

@@ -6,6 +6,8 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints, row_order, turn
+from fabricate.dividing.division import Division
+from fabricate.dividing.finish import finished_faces, held_apart
 from fabricate.geometry import Shape, cleaned, islands, moved, points_of
 from fabricate.job.materials import frame_materials
 from fabricate.job.model import Job
@@ -13,10 +15,8 @@ from fabricate.parts.assembly import Assembly
 from fabricate.parts.coloring import piece_materials
 from fabricate.parts.congruence import Catalog
 from fabricate.parts.decoration import gathered, joined, strokes_within, tile_strokes
-from fabricate.parts.division import Division
-from fabricate.parts.finish import finished_faces, held_apart
 from fabricate.parts.part import Kind, Part
-from fabricate.parts.site import Site
+from fabricate.placing.site import Site
 from fabricate.progress import counted
 
 

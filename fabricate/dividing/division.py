@@ -5,16 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import Ints, Mask
+from fabricate.dividing.blocks import fits, sections, usable
+from fabricate.dividing.cells import Cells, clipped_cells, whole_cells
+from fabricate.dividing.small_pieces import SmallCount, SmallPieceRule
 from fabricate.geometry import MITER_LIMIT
 from fabricate.graphs import components, numbered
 from fabricate.job.faults import Fault
 from fabricate.job.model import Job, Region, SmallPieces
-from fabricate.parts.cells import Cells, clipped_cells, whole_cells
-from fabricate.parts.mesh import Mesh
-from fabricate.parts.sections import fits, sections, usable
-from fabricate.parts.selection import too_small, whole_tiles
-from fabricate.parts.site import Site
-from fabricate.parts.small_pieces import SmallCount, SmallPieceRule
+from fabricate.network import Mesh
+from fabricate.placing.selection import too_small, whole_tiles
+from fabricate.placing.site import Site
 
 
 class Division(NamedTuple):

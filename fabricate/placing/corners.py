@@ -1,0 +1,33 @@
+"""Which corners of whole tiles coincide, and so which tiles are neighbors. Integers decide."""
+
+import numpy as np
+
+from fabricate.arrays import Ints, Points
+from fabricate.geometry import on_grid
+from fabricate.network import EMPTY, Mesh
+from fabricate.placing.site import Site
+
+
+def shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
+    """Each distinct corner once, and (tiles, corners) indices of them. Integers decide which coincide."""
+    tiles = site.tiles.take(which)
+    keys = site.placement.plane.corner_keys(tiles)
+    order = np.argsort(keys, axis=None).astype(np.int32)
+    ordered = keys.ravel()[order]
+    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(order)]
+    del ordered
+    corners = np.empty(keys.shape, dtype=np.int32)
+    corners.ravel()[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    # The lowest of the equal entries, so that the result does not depend on how the sort breaks ties.
+    tile, corner = np.divmod(np.minimum.reduceat(order, np.flatnonzero(is_new)), keys.shape[1])
+    return on_grid(site.rings[tiles.pose[tile], corner] + tiles.center[tile]), corners
+
+
+def half_edges_of(corners: Ints) -> tuple[Ints, Ints, Ints]:
+    faces = np.repeat(np.arange(len(corners), dtype=np.int32), corners.shape[1])
+    return corners.ravel(), np.roll(corners, -1, axis=1).ravel(), faces
+
+
+def tile_mesh(site: Site, which: Ints) -> Mesh:
+    points, corners = shared_corners(site, which)
+    return Mesh.from_half_edges(points, *half_edges_of(corners), EMPTY)
