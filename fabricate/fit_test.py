@@ -59,8 +59,8 @@ class _Pair(NamedTuple):
 def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[str]:
     """Returns the warnings."""
     job = source.job.model_copy(update={"exports": ("dxf", "svg")})
-    shape, material = job.prototile, next(iter(job.materials))
-    nominal = tile_parts(shape, _TILE_WIDTH / shape.extent, 0, (), "gap")[0].nominal
+    prototile, material = job.prototile, next(iter(job.materials))
+    nominal = tile_parts(prototile, _TILE_WIDTH / prototile.extent, 0, (), "gap")[0].nominal
     values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}
     with source.locating_faults():
         objects = _printed(job, job.print_thickness(material), *_laid_out(nominal, values["gaps"]))

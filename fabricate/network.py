@@ -16,7 +16,7 @@ EMPTY = -2  # the place of a tile that is left out
 
 
 @dataclass(frozen=True)
-class Mesh:
+class Network:
     """Half-edges, each with its face on the left. Those of one tile follow each other around it."""
 
     points: Points
@@ -27,7 +27,7 @@ class Mesh:
     count: int
 
     @classmethod
-    def from_half_edges(cls, points: Points, tail: Ints, head: Ints, face: Ints, unpaired: int) -> "Mesh":
+    def from_half_edges(cls, points: Points, tail: Ints, head: Ints, face: Ints, unpaired: int) -> "Network":
         keys = np.minimum(tail, head).astype(np.int64)
         keys *= len(points)
         keys += np.maximum(tail, head)
@@ -39,22 +39,22 @@ class Mesh:
         across[first], across[second] = face[second], face[first]
         return cls(points, tail, head, face, across, int(face.max(initial=-1)) + 1)
 
-    def only(self, half_edges: Mask | Ints) -> "Mesh":
+    def only(self, half_edges: Mask | Ints) -> "Network":
         columns = (column[half_edges] for column in (self.tail, self.head, self.face, self.across))
-        return Mesh(self.points, *columns, self.count)  # type: ignore[call-arg, arg-type]
+        return Network(self.points, *columns, self.count)  # type: ignore[call-arg, arg-type]
 
-    def joints(self) -> "Mesh":
+    def joints(self) -> "Network":
         """Each edge between two faces once, as the lower face has it."""
         return self.only(self.across > self.face)
 
-    def regrouped(self, owner: Ints) -> "Mesh":
+    def regrouped(self, owner: Ints) -> "Network":
         """Each face becomes part of face `owner[face]`, or is left out where that is EMPTY."""
         lookup = np.concatenate([owner, [EMPTY, RIM]]).astype(np.int32)
         face, across = lookup[self.face], lookup[self.across]
-        regrouped = Mesh(self.points, self.tail, self.head, face, across, int(owner.max(initial=-1)) + 1)
+        regrouped = Network(self.points, self.tail, self.head, face, across, int(owner.max(initial=-1)) + 1)
         return regrouped.only((face >= 0) & (face != across))
 
-    def subset(self, faces: Ints) -> "Mesh":
+    def subset(self, faces: Ints) -> "Network":
         """Some faces, given in rising order and numbered anew, as if the others had been left out."""
         if len(faces) == self.count:
             return self
@@ -62,13 +62,13 @@ class Mesh:
         owner[faces] = np.arange(len(faces))
         return self.around(faces).regrouped(owner)
 
-    def around(self, faces: Ints) -> "Mesh":
+    def around(self, faces: Ints) -> "Network":
         """The half-edges of some faces only."""
         wanted = np.zeros(self.count, dtype=bool)
         wanted[faces] = True
         return self.only(wanted[self.face])
 
-    def merged(self) -> "Mesh":
+    def merged(self) -> "Network":
         """All faces as one."""
         border = self.only(self.across < 0)
         return border.regrouped(np.zeros(self.count, dtype=np.int32))

@@ -14,7 +14,7 @@ from fabricate.job.names import output_folder
 from fabricate.job.resolved import resolved
 from fabricate.job.unused import unused_keys
 from fabricate.laser.plan import plan_cutting
-from fabricate.parts.kit import lay_out
+from fabricate.parts.kit import make_kit
 from fabricate.report.bom import bill
 from fabricate.report.product import Product
 from fabricate.report.totals import Totals, totals
@@ -52,13 +52,13 @@ def make(source: JobFile, folder: Path, write: bool = True) -> Result:
 
 
 def _work_out(source: JobFile, warnings: list[str]) -> tuple[dict[str, Writer], Totals]:
-    layout, printing = lay_out(source.job, warnings), None
-    cutting = plan_cutting(layout, warnings)
+    kit, printing = make_kit(source.job, warnings), None
+    cutting = plan_cutting(kit, warnings)
     if source.job.prints:
         from fabricate.solids.plan import plan_printing  # loads the mesh library
 
-        printing = plan_printing(layout, warnings)
-    product = Product(layout, cutting, printing)
+        printing = plan_printing(kit, warnings)
+    product = Product(kit, cutting, printing)
     rows = bill(product)
     figures = totals(product, rows)
     return dict(job_files(product, rows, figures, warnings)), figures

@@ -16,7 +16,7 @@ def fits(size: tuple[float, float], room: tuple[float, float], may_turn: bool = 
     return (size[0] <= room[0] + 1e-9 and size[1] <= room[1] + 1e-9) or (may_turn and fits(size, room[::-1]))
 
 
-def sections(bounds: Floats, room: tuple[float, float], may_turn: bool, key: str) -> Ints:
+def blocks(bounds: Floats, room: tuple[float, float], may_turn: bool, key: str) -> Ints:
     """A section for each face, given their (4, faces) bounds. Numbered up each column, from the left."""
     largest = float((bounds[2] - bounds[0]).max()), float((bounds[3] - bounds[1]).max())
     rooms = [each for each in ([room, room[::-1]] if may_turn else [room]) if fits(largest, each)]

@@ -1,4 +1,4 @@
-"""Tiles as the faces of a mesh: whole, or cut to the region's edge."""
+"""Tiles as the faces of a network: whole, or cut to the region's edge."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ import shapely
 
 from fabricate.arrays import Floats, Ints, Mask, Points, as_points, as_xy
 from fabricate.geometry import GRID, Shape, on_grid, polygons
-from fabricate.network import RIM, Mesh
-from fabricate.placing.corners import half_edges_of, shared_corners, tile_mesh
+from fabricate.network import RIM, Network
+from fabricate.placing.corners import half_edges_of, shared_corners, tile_network
 from fabricate.placing.site import Site
 
 _SNAP = 10 * GRID  # the region's edge goes through any tile corner this close, and so leaves no sliver
@@ -17,15 +17,15 @@ _SNAP = 10 * GRID  # the region's edge goes through any tile corner this close, 
 class Cells(NamedTuple):
     """A cell is a tile, or one connected part of a tile within the region."""
 
-    mesh: Mesh
+    network: Network
     tile: Ints  # index into the site's tiles
     area: Floats
     on_rim: Mask
 
 
 def whole_cells(site: Site, which: Ints) -> Cells:
-    mesh = tile_mesh(site, which)
-    return Cells(mesh, which, np.full(len(which), site.tile_area), np.zeros(len(which), dtype=bool))
+    network = tile_network(site, which)
+    return Cells(network, which, np.full(len(which), site.tile_area), np.zeros(len(which), dtype=bool))
 
 
 def clipped_cells(site: Site) -> Cells:
@@ -47,11 +47,11 @@ def clipped_cells(site: Site) -> Cells:
 
     half_edges = [np.concatenate(pair) for pair in zip(half_edges_of(corners[: len(core)]), cut, strict=True)]
     del corners
-    mesh = Mesh.from_half_edges(np.concatenate([points, distinct]), *half_edges, RIM)  # type: ignore[call-arg, arg-type]
-    on_rim = np.zeros(mesh.count, dtype=bool)
-    on_rim[mesh.face[mesh.across == RIM]] = True
+    network = Network.from_half_edges(np.concatenate([points, distinct]), *half_edges, RIM)  # type: ignore[call-arg, arg-type]
+    on_rim = np.zeros(network.count, dtype=bool)
+    on_rim[network.face[network.across == RIM]] = True
     area = np.concatenate([np.full(len(core), site.tile_area), shapely.area(fragments)])
-    return Cells(mesh, np.concatenate([core, zone[source]]), area, on_rim)
+    return Cells(network, np.concatenate([core, zone[source]]), area, on_rim)
 
 
 def _overlay(region: Shape, outlines: Shape, corners: Points) -> tuple[Shape, Ints]:

@@ -5,23 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import Ints, Mask
-from fabricate.dividing.blocks import fits, sections, usable
+from fabricate.dividing.blocks import blocks, fits, usable
 from fabricate.dividing.cells import Cells, clipped_cells, whole_cells
 from fabricate.dividing.small_pieces import SmallCount, SmallPieceRule
 from fabricate.geometry import MITER_LIMIT
 from fabricate.graphs import components, numbered
 from fabricate.job.faults import Fault
 from fabricate.job.model import Job, Region, SmallPieces
-from fabricate.network import Mesh
+from fabricate.network import Network
 from fabricate.placing.selection import too_small, whole_tiles
 from fabricate.placing.site import Site
 
 
 class Division(NamedTuple):
     cells: Cells
-    units: Mesh  # the cells with small ones merged, the frame's too: what panels and trays are split between
+    units: Network  # the cells with small ones merged, the frame's too: what panels and trays are split between
     owner: Ints  # the face of each cell, or EMPTY
-    mesh: Mesh  # the faces: pieces first, then the frame
+    network: Network  # the faces: pieces first, then the frame
     piece_count: int
     panel: Ints
     small: SmallCount
@@ -35,8 +35,8 @@ def divide(job: Job, region: Region, site: Site, warnings: list[str]) -> Divisio
         if (owner < 0).all():
             raise Fault("region", "no piece of it is large enough to make; check its size, the scale and the gap")
         owner = numbered(owner)
-        mesh = cells.mesh.regrouped(owner)
-        return Division(cells, mesh, owner, mesh, mesh.count, _panels(job, mesh, True), small)
+        network = cells.network.regrouped(owner)
+        return Division(cells, network, owner, network, network.count, _panels(job, network, True), small)
 
     chosen, strays = (np.flatnonzero(site.overlapping()), 0) if region.boundary == "cover" else whole_tiles(job, site)
     if not len(chosen):
@@ -46,8 +46,10 @@ def divide(job: Job, region: Region, site: Site, warnings: list[str]) -> Divisio
     if job.frame:
         return _framed(job, site, chosen)
     cells = whole_cells(site, chosen)
-    mesh = cells.mesh
-    return Division(cells, mesh, np.arange(mesh.count), mesh, mesh.count, _panels(job, mesh, False), SmallCount())
+    network = cells.network
+    return Division(
+        cells, network, np.arange(network.count), network, network.count, _panels(job, network, False), SmallCount()
+    )
 
 
 def _framed(job: Job, site: Site, chosen: Ints) -> Division:
@@ -56,7 +58,7 @@ def _framed(job: Job, site: Site, chosen: Ints) -> Division:
     in_frame = ~np.isin(cells.tile, chosen)
     unit, _ = SmallPieceRule(SmallPieces.model_construct(), site.tile_area, job.gap).apply(cells, in_frame)
     unit = numbered(np.where(in_frame & (unit >= 0), unit + len(unit), unit))
-    units = cells.mesh.regrouped(unit)
+    units = cells.network.regrouped(unit)
     panel = _panels(job, units, True)
     face = connected_groups(units, panel, np.arange(units.count) >= len(chosen))
     face_panel = np.zeros(face.max() + 1, dtype=np.int64)
@@ -65,27 +67,27 @@ def _framed(job: Job, site: Site, chosen: Ints) -> Division:
     return Division(cells, units, owner, units.regrouped(face), len(chosen), face_panel, SmallCount())
 
 
-def connected_groups(mesh: Mesh, section: Ints, joinable: Mask) -> Ints:
+def connected_groups(network: Network, section: Ints, joinable: Mask) -> Ints:
     """A number for each face, shared by joinable faces that hang together within one section."""
-    joints = mesh.joints()
+    joints = network.joints()
     joints = joints.only(
         joinable[joints.face] & joinable[joints.across] & (section[joints.face] == section[joints.across])
     )
-    return numbered(components(mesh.count, joints.face, joints.across))
+    return numbered(components(network.count, joints.face, joints.across))
 
 
 def may_turn_panels(job: Job) -> bool:
     return not any(material.grain for material in job.materials.values())
 
 
-def _panels(job: Job, mesh: Mesh, has_rim: bool) -> Ints:
-    one_panel = np.zeros(mesh.count, dtype=np.int64)
+def _panels(job: Job, network: Network, has_rim: bool) -> Ints:
+    one_panel = np.zeros(network.count, dtype=np.int64)
     if not (job.laser.sheet and job.cuts_in_place):
         return one_panel
-    bounds, room, kerf = mesh.bounds(), usable(job.laser.sheet), job.laser.kerf * has_rim
+    bounds, room, kerf = network.bounds(), usable(job.laser.sheet), job.laser.kerf * has_rim
     size = bounds[2].max() - bounds[0].min() + kerf, bounds[3].max() - bounds[1].min() + kerf
     if fits(size, room, may_turn_panels(job)):
         return one_panel
     # The tool path around a pointed edge piece reaches this far beyond it.
     reach = (MITER_LIMIT + 1) * kerf / 2
-    return sections(bounds + np.array([[-1], [-1], [1], [1]]) * reach, room, may_turn_panels(job), "laser.sheet")
+    return blocks(bounds + np.array([[-1], [-1], [1], [1]]) * reach, room, may_turn_panels(job), "laser.sheet")

@@ -6,7 +6,7 @@ import shapely
 from fabricate.arrays import Ints
 from fabricate.geometry import GRID, MITER_LIMIT, Shape, cleaned, islands, largest_fitting, lines, offset, points_of
 from fabricate.job.faults import Fault, at_most
-from fabricate.network import RIM, Mesh
+from fabricate.network import RIM, Network
 
 RUN_OUT = 8.0  # a joint that meets the region's edge at a slant is followed for at most this many half widths
 _GAP_SLACK = 1e-4  # mm: a joint that is narrower by less has only been rounded
@@ -24,11 +24,11 @@ def finished_tile(nominal: Shape, name: str, gap: float, key: str) -> Shape:
     return cleaned(offset(nominal, -gap / 2))
 
 
-def finished_faces(mesh: Mesh, faces: Ints, nominal: Shape, gap: float) -> Shape:
+def finished_faces(network: Network, faces: Ints, nominal: Shape, gap: float) -> Shape:
     """For faces in rising order, what the gap leaves: perhaps nothing, or several bits."""
     if not gap or not len(faces):
         return cleaned(nominal)
-    own = mesh.around(faces)
+    own = network.around(faces)
     joints, rim = own.only(own.across != RIM), own.only(own.across == RIM)
     # Each run of joints is drawn on past its ends, so that the strip reaches the region's edge across its full width.
     rim_from = dict(zip(zip(rim.face.tolist(), rim.points[rim.tail].tolist(), strict=True), rim.head, strict=True))
@@ -38,9 +38,9 @@ def finished_faces(mesh: Mesh, faces: Ints, nominal: Shape, gap: float) -> Shape
         extended = []
         for run in map(points_of, shapely.get_parts(runs)):
             if (face, run[-1]) in rim_from:
-                run[-1] = _run_out(run[-2], run[-1], mesh.points[rim_from[face, run[-1]]], gap / 2)
+                run[-1] = _run_out(run[-2], run[-1], network.points[rim_from[face, run[-1]]], gap / 2)
             if (face, run[0]) in rim_to:
-                run[0] = _run_out(run[1], run[0], mesh.points[rim_to[face, run[0]]], gap / 2)
+                run[0] = _run_out(run[1], run[0], network.points[rim_to[face, run[0]]], gap / 2)
             extended.append(lines(run))
         strips.append(shapely.MultiLineString(extended))
     strips = shapely.buffer(cleaned(strips), gap / 2, cap_style="flat", join_style="mitre", mitre_limit=MITER_LIMIT)
@@ -50,12 +50,12 @@ def finished_faces(mesh: Mesh, faces: Ints, nominal: Shape, gap: float) -> Shape
     return cleaned(np.array([each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in bits]))
 
 
-def held_apart(mesh: Mesh, faces: Ints, finished: Shape, gap: float) -> Shape:
+def held_apart(network: Network, faces: Ints, finished: Shape, gap: float) -> Shape:
     """Where a joint ends at a notch in the region's edge, neighbors also face each other across that notch.
 
     Of two that come closer than the gap there, the larger gives way.
     """
-    joints = mesh.around(faces).joints()
+    joints = network.around(faces).joints()
     joints = joints.only(np.isin(joints.across, faces))
     pairs = np.unique(np.searchsorted(faces, np.stack([joints.face, joints.across], axis=1)), axis=0)
     least = gap - _GAP_SLACK

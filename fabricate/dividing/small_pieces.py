@@ -12,7 +12,7 @@ from fabricate.dividing.finish import finished_faces
 from fabricate.geometry import Shape, islands, lines
 from fabricate.graphs import components
 from fabricate.job.model import SmallPieces
-from fabricate.network import EMPTY, Mesh
+from fabricate.network import EMPTY, Network
 
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
 _DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says
@@ -42,9 +42,9 @@ class SmallPieceRule:
         self.min_width = max(DEFAULT_WIDTH * sqrt(tile_area) if limits.min_width is None else limits.min_width, _DUST)
         self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
 
-    def _judge(self, mesh: Mesh, faces: Ints) -> _Judged:
-        nominal = mesh.outlines(faces)
-        finished = finished_faces(mesh, faces, nominal, self.gap)
+    def _judge(self, network: Network, faces: Ints) -> _Judged:
+        nominal = network.outlines(faces)
+        finished = finished_faces(network, faces, nominal, self.gap)
         cores = shapely.buffer(finished, -self.min_width / 2, quad_segs=4)
         impossible = (shapely.get_num_geometries(finished) != 1) | shapely.is_empty(
             shapely.buffer(finished, -_DUST / 2)
@@ -56,20 +56,20 @@ class SmallPieceRule:
         return _Judged(faces, nominal, finished, small, tailed | (shapely.get_num_geometries(cores) > 1), impossible)
 
     def count(self, cells: Cells) -> int:
-        judged = self._judge(cells.mesh, np.flatnonzero(cells.on_rim))
+        judged = self._judge(cells.network, np.flatnonzero(cells.on_rim))
         return int((judged.small | judged.fragile | judged.impossible).sum())
 
     def apply(self, cells: Cells, joinable: Mask) -> tuple[Ints, SmallCount]:
         """For each cell the lowest cell of its piece, or EMPTY. Only joinable cells take others in."""
-        nearby = cells.mesh.around(np.flatnonzero(cells.on_rim))
+        nearby = cells.network.around(np.flatnonzero(cells.on_rim))
         joinable = joinable & np.isin(np.arange(len(joinable)), np.concatenate([nearby.face, nearby.across]))
-        nearby = cells.mesh.around(np.flatnonzero(joinable))
+        nearby = cells.network.around(np.flatnonzero(joinable))
         owner, suspects = np.arange(len(joinable)), np.flatnonzero(cells.on_rim)
         faulty_cells = np.zeros(0, dtype=int)
         first_round = True
         while len(suspects):
-            mesh = nearby.regrouped(owner)
-            judged = self._judge(mesh, suspects)
+            network = nearby.regrouped(owner)
+            judged = self._judge(network, suspects)
             growing = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))[suspects] < _MOST_CELLS
             faulty = judged.small | (judged.fragile & growing) | judged.impossible
             if first_round:
@@ -78,7 +78,7 @@ class SmallPieceRule:
                 owner[faulty_cells] = EMPTY
                 break
             to_merge = np.flatnonzero(judged.impossible if self.action == "keep" else faulty)
-            pairs, hopeless = self._pair_up(mesh, judged, to_merge, joinable, cells.on_rim)
+            pairs, hopeless = self._pair_up(network, judged, to_merge, joinable, cells.on_rim)
             root = np.append(components(len(owner), *pairs.T), [EMPTY, EMPTY])
             root[hopeless] = EMPTY
             owner, suspects = root[owner], np.unique(root[pairs[:, 0]])
@@ -89,10 +89,10 @@ class SmallPieceRule:
         return owner, SmallCount(len(faulty_cells), int(merged.sum()), int(dropped.sum()))
 
     def _pair_up(
-        self, mesh: Mesh, judged: _Judged, to_merge: Ints, joinable: Mask, on_rim: Mask
+        self, network: Network, judged: _Judged, to_merge: Ints, joinable: Mask, on_rim: Mask
     ) -> tuple[Ints, list[int]]:
         """(n, 2) pieces to join, and the pieces that can neither be made nor joined to anything."""
-        joints = mesh.around(judged.faces[to_merge])
+        joints = network.around(judged.faces[to_merge])
         joints = joints.only((joints.across >= 0) & joinable[joints.across.clip(0)])
         pairs, hopeless, grown = [], [], set()
         for index in to_merge[np.argsort(shapely.area(judged.nominal[to_merge]).round(6), kind="stable")]:

@@ -15,7 +15,7 @@ from fabricate.solids.plan import Printing
 
 
 def solid_files(product: Product, printing: Printing) -> Files:
-    job = product.layout.job
+    job = product.kit.job
     for lot, path in product.stl_paths.items():
         yield from stl_files(path, [Copies(lot.part.name, printing.solids[lot])])
     for lot, path in product.threemf_paths.items():

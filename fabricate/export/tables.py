@@ -68,10 +68,10 @@ def _well_known_texts(assembly: Assembly, faces: Ints) -> dict[int, str]:
 
 
 def _tile_rows(job: Job, assembly: Assembly) -> Iterator[Sequence[object]]:
-    prototile = assembly.site.shape
+    prototile = assembly.site.prototile
     types = list(prototile.family.types)
     materials, orientation = [_text(name) for name in job.materials], prototile.orientations(assembly.tiles)
-    neighbors, ids, origins = assembly.mesh.neighbors, assembly.ids.tolist(), on_grid(assembly.origin)
+    neighbors, ids, origins = assembly.network.neighbors, assembly.ids.tolist(), on_grid(assembly.origin)
     for start in range(0, assembly.piece_count, _BATCH):
         faces = assembly.laying_order[start : start + _BATCH]
         outlines = _well_known_texts(assembly, faces)

@@ -13,7 +13,7 @@ from fabricate.job.faults import Fault, JobError
 from fabricate.job.keys import canonical
 from fabricate.job.materials import check_materials
 from fabricate.job.model import Job
-from fabricate.job.stack import Layers
+from fabricate.job.stack import Stack
 from fabricate.job.text import Source, Text, Tree, parse
 
 _MAX_REPORTED = 50
@@ -38,9 +38,9 @@ class JobFile:
 
 
 def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False) -> JobFile:
-    layers = Layers()
-    tree = layers.read(path, settings)
-    faults = layers.faults
+    stack = Stack()
+    tree = stack.read(path, settings)
+    faults = stack.faults
     if may_be_profile:
         stand_ins = canonical(parse(_ANY_JOB, Source(str(path), path.parent), faults), faults)
         tree = {key: value for key, value in stand_ins.items() if key == "scale" or "quantities" not in tree} | tree
@@ -65,7 +65,7 @@ def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False)
     if faults or job is None:
         raise JobError(sorted(faults, key=_line_order)[:_MAX_REPORTED])
     drawing = [job.region.path] if job.region and job.region.path else []
-    return JobFile(job, path, tuple(dict.fromkeys([*layers.files, *drawing])), tree)
+    return JobFile(job, path, tuple(dict.fromkeys([*stack.files, *drawing])), tree)
 
 
 def _with_defaults(tree: Tree, path: Path) -> Tree:

@@ -45,7 +45,7 @@ Units = Literal["mm", "cm", "m", "in"]
 _DrawingUnits = Literal["mm", "cm", "m", "in", "ft", "px", "pt"]
 _MmOrInches = Literal["mm", "in"]
 _TileName = Annotated[str, Among(VARIANT_NAMES)]
-_Shape = Literal["rectangle", "circle", "hexagon", "polygon", "file"]
+_RegionShape = Literal["rectangle", "circle", "hexagon", "polygon", "file"]
 _Reading = Literal["outlines", "painted"]
 _Boundary = Literal["inside", "cover", "clip"]
 _SmallAction = Literal["merge", "keep", "drop"]
@@ -54,7 +54,7 @@ _Varied = Literal["offsets", "position", "rotation"]
 _Decoration = Annotated[str, Among((*DECORATIONS, "ids"))]
 _Type = Annotated[str, Among(TYPE_NAMES)]
 _SpareForm = Literal["each_part", "whole_tiles"]
-_Layout = Literal["assembled", "sheets", "parts"]
+_LaserLayout = Literal["assembled", "sheets", "parts"]
 _DxfVersion = Literal["R2000", "R12"]
 _Preset = Literal["default", "lightburn", "trotec", "ponoko"]
 _ReliefStyle = Literal["groove", "ridge", "inlay", "none"]
@@ -107,7 +107,7 @@ class SmallPieces(Section):
 
 
 class Region(Section):
-    shape: Annotated[_Shape, one_of(_Shape)] = _key(..., "rectangle, circle, hexagon, polygon or file")
+    shape: Annotated[_RegionShape, one_of(_RegionShape)] = _key(..., "rectangle, circle, hexagon, polygon or file")
     width: Size | None = _key(None, "Of a rectangle; or the width to which a drawing is scaled")
     height: Size | None = _key(None, "Of a rectangle")
     corner_radius: Length | None = _key(None, "Of a rectangle")
@@ -196,7 +196,7 @@ class Colors(Section):
 
 class Laser(Section):
     kerf: Length = _key(0.2, "Full width of the cut; 0 for a service that compensates by itself")
-    layouts: Annotated[tuple[Annotated[_Layout, one_of(_Layout)], ...], LIST] = _key(
+    layouts: Annotated[tuple[Annotated[_LaserLayout, one_of(_LaserLayout)], ...], LIST] = _key(
         ("assembled",), "Any of assembled, sheets and parts"
     )
     sheet: Stock | None = _key(None, "The stock to nest on, and the largest panel")
@@ -226,7 +226,7 @@ class Tray(Section):
     depth: Size | None = _key(None, "Of the pocket")
 
 
-class Panel(Section):
+class Plaque(Section):
     groove_width: Size | None = _key(None, "Of the grooves along the joints")
     groove_depth: Size | None = _key(None, "Of those grooves")
 
@@ -239,7 +239,7 @@ class Print(Section):
     mark_flipped: Flag = _key(False, "Sink a dot into the face of flipped tiles")
     magnet: Magnet | None = _key(None, "A pocket in the underside, where the part is widest")
     tray: Tray = _section(Tray, "The printed form of the frame")
-    panel: Panel | None = _key(None, "Print the whole tiling as one solid, in place of loose pieces")
+    panel: Plaque | None = _key(None, "Print the whole tiling as one solid, in place of loose pieces")
     bed: Bed | None = _key(None, "The printer's bed; giving it asks for plates")
 
 

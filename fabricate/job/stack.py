@@ -30,7 +30,7 @@ RIVALS: dict[str, list[tuple[str, ...]]] = {
 
 
 @dataclass
-class Layers:
+class Stack:
     faults: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 

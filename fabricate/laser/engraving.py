@@ -39,13 +39,13 @@ def grid_layers(assembly: Assembly, decoration: tuple[str, ...]) -> Strokes:
     return {f"GRID_{color.upper()}": ends for color, ends in assembly.site.grid_lines().items()}
 
 
-def assembled_engraving(assembly: Assembly, faces: Ints, decoration: tuple[str, ...]) -> dict[str, Paths]:
+def in_place_engraving(assembly: Assembly, faces: Ints, decoration: tuple[str, ...]) -> dict[str, Paths]:
     pieces = faces[faces < assembly.piece_count]
     if not decoration or not len(pieces):
         return {}
     strokes = assembly.placed_strokes(pieces)
     if all_lines := grid_layers(assembly, decoration):
-        strokes |= grid_strokes(all_lines, assembly.mesh.subset(pieces).covered_area())
+        strokes |= grid_strokes(all_lines, assembly.network.subset(pieces).covered_area())
     layers = {layer: chained(segments).with_little_travel() for layer, segments in strokes.items()}
     if "ids" in decoration:
         pieces = pieces[np.argsort(assembly.ids[pieces])]

@@ -9,20 +9,20 @@ from fabricate.arrays import Points, as_xy, offsets_of
 from fabricate.dividing.finish import RUN_OUT
 from fabricate.geometry import Shape, lines, points_of, rings_of
 from fabricate.laser.drawing import Paths
-from fabricate.network import RIM, Mesh
+from fabricate.network import RIM, Network
 
 
 class JointEnds(NamedTuple):
-    points: Points  # the mesh's corners, moved where a joint can run straight on
+    points: Points  # the network's corners, moved where a joint can run straight on
     hooks: dict[complex, complex]  # for each other end, the nearest place on the edge's path
 
     @classmethod
-    def of(cls, mesh: Mesh, edge: Shape, kerf: float) -> "JointEnds":
-        on_rim = np.zeros(len(mesh.points), dtype=bool)
-        on_rim[mesh.tail[mesh.across == RIM]] = True
-        ending = mesh.only((mesh.across >= 0) & on_rim[mesh.head])
+    def of(cls, network: Network, edge: Shape, kerf: float) -> "JointEnds":
+        on_rim = np.zeros(len(network.points), dtype=bool)
+        on_rim[network.tail[network.across == RIM]] = True
+        ending = network.only((network.across >= 0) & on_rim[network.head])
         if not kerf or not len(ending.face):
-            return cls(mesh.points, {})
+            return cls(network.points, {})
         start, end = ending.segments.T
         spots = shapely.points(as_xy(end))
         rays = lines(np.stack([end, end + (end - start) / np.abs(end - start) * RUN_OUT * kerf / 2], axis=1))
@@ -36,7 +36,7 @@ class JointEnds(NamedTuple):
         hits = shapely.intersection(rays[ray], tree.geometries[side])
         nearest_last = np.argsort(-shapely.distance(spots[ray], hits), kind="stable")
         targets[ray[nearest_last]] = hits[nearest_last]
-        reached, points = points_of(shapely.shortest_line(spots, targets))[1::2], mesh.points.copy()
+        reached, points = points_of(shapely.shortest_line(spots, targets))[1::2], network.points.copy()
         points[ending.head[ray]] = reached[ray]
         return cls(points, dict(zip(np.delete(end, ray).tolist(), np.delete(reached, ray).tolist(), strict=True)))
 

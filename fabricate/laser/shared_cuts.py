@@ -13,22 +13,22 @@ from fabricate.laser.joint_ends import JointEnds
 from fabricate.laser.sweep import swept_paths
 from fabricate.laser.trails import few_paths
 from fabricate.laser.voids import OUTSIDE, lifelines, with_voids
-from fabricate.network import Mesh
+from fabricate.network import Network
 
 MOST_FOR_TRAILS = 5000  # faces; that router takes quadratic time
 
 
-def shared_cuts(mesh: Mesh, has_rim: bool, kerf: float, row_height: float) -> dict[str, Paths]:
+def shared_cuts(network: Network, has_rim: bool, kerf: float, row_height: float) -> dict[str, Paths]:
     if not has_rim:
-        closed = with_voids(mesh)
+        closed = with_voids(network)
         return {"CUT": _routed(closed, np.ones(len(closed.face), dtype=bool), row_height)}
 
-    merged, whole = mesh.merged(), np.array([0])
+    merged, whole = network.merged(), np.array([0])
     edge = cleaned(offset(finished_faces(merged, whole, merged.outlines(whole), kerf)[0], kerf / 2))
-    held, is_held, last_holds = lifelines(mesh)
-    ends = JointEnds.of(mesh, edge, kerf)
+    held, is_held, last_holds = lifelines(network)
+    ends = JointEnds.of(network, edge, kerf)
     # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
-    joints = replace(mesh, points=ends.points, across=np.maximum(mesh.across, OUTSIDE))
+    joints = replace(network, points=ends.points, across=np.maximum(network.across, OUTSIDE))
     cut = _routed(joints, (joints.across >= 0) & ~is_held, row_height)
     return {
         "CUT": ends.hooked(cut),
@@ -36,14 +36,14 @@ def shared_cuts(mesh: Mesh, has_rim: bool, kerf: float, row_height: float) -> di
     }
 
 
-def _routed(mesh: Mesh, to_cut: Mask, row_height: float) -> Paths:
+def _routed(network: Network, to_cut: Mask, row_height: float) -> Paths:
     if not to_cut.any():
         return Paths.of([])
-    if mesh.count > MOST_FOR_TRAILS:
-        corners, offsets = swept_paths(mesh, to_cut, row_height)
+    if network.count > MOST_FOR_TRAILS:
+        corners, offsets = swept_paths(network, to_cut, row_height)
     else:
-        corners, offsets = few_paths(mesh, to_cut & (mesh.face > mesh.across))
-    return _without_idle_corners(mesh.points[corners], corners, offsets)
+        corners, offsets = few_paths(network, to_cut & (network.face > network.across))
+    return _without_idle_corners(network.points[corners], corners, offsets)
 
 
 def _without_idle_corners(points: Points, corners: Ints, offsets: Ints) -> Paths:

@@ -17,7 +17,7 @@ from fabricate.laser.labels import labels_in_circles
 from fabricate.laser.own_cuts import inside_out
 from fabricate.laser.tabs import broken_at, require_room, tabs_on_loops
 from fabricate.nesting.nest import Item, nest
-from fabricate.parts.kit import Layout, Lot
+from fabricate.parts.kit import Kit, Lot
 from fabricate.parts.part import Kind, Part
 
 SPARE = -1
@@ -52,10 +52,10 @@ def part_drawing(part: Part, kerf: float) -> Drawing:
     return Drawing.of({"CUT": Paths.loops([*holes, outer]).moved(to=-complex(outer.real.min(), outer.imag.min()))})
 
 
-def nested_sheets(layout: Layout, stock: Stock) -> list[NestedSheet]:
-    job, sheets = layout.job, []
+def nested_sheets(kit: Kit, stock: Stock) -> list[NestedSheet]:
+    job, sheets = kit.job, []
     for material in job.materials:
-        groups = _alike(layout, material)
+        groups = _alike(kit, material)
         if not groups:
             continue
         items = [
@@ -71,11 +71,11 @@ def nested_sheets(layout: Layout, stock: Stock) -> list[NestedSheet]:
     return sheets
 
 
-def _alike(layout: Layout, name: str) -> dict[tuple[Part, float | None], list[tuple[Lot, int, bool]]]:
+def _alike(kit: Kit, name: str) -> dict[tuple[Part, float | None], list[tuple[Lot, int, bool]]]:
     """A material's copies, grouped by the outline that is cut and the angle that the grain asks for."""
-    job, assembly = layout.job, layout.assembly
+    job, assembly = kit.job, kit.assembly
     material = job.materials[name]
-    lots = [lot for lot in layout.lots if lot.material == name and lot.part.is_cut]
+    lots = [lot for lot in kit.lots if lot.material == name and lot.part.is_cut]
     # Turned over, a part would have its engraving underneath.
     may_mirror = material.two_sided and not job.decoration
     common_hand = next((lot.part for lot in lots if lot.part.kind == Kind.TILE and not lot.part.flipped), None)
@@ -93,8 +93,8 @@ def _alike(layout: Layout, name: str) -> dict[tuple[Part, float | None], list[tu
     return groups
 
 
-def sheet_drawing(layout: Layout, sheet: NestedSheet) -> Drawing:
-    job, plain, others = layout.job, list[Paths](), list[Paths]()
+def sheet_drawing(kit: Kit, sheet: NestedSheet) -> Drawing:
+    job, plain, others = kit.job, list[Paths](), list[Paths]()
     rings = {lot: rings_of(lot.part.tool_path(job.laser.kerf)) for lot in sheet.lots}
     for copy in sheet.copies:
         own = [ring.conj()[::-1] if copy.mirrored else ring for ring in rings[copy.lot]]
@@ -102,13 +102,13 @@ def sheet_drawing(layout: Layout, sheet: NestedSheet) -> Drawing:
         (plain if len(loops) == 1 else others).extend(loops)
     cut = inside_out(plain, others)
     if job.laser.tabs:
-        require_room(job.laser.tabs.width, job.laser.kerf, layout.edge)
-        cut = broken_at(cut, tabs_on_loops(cut, layout.edge), 1e-5, job.laser.tabs.width + job.laser.kerf)
-    return Drawing.of(_engraving(layout, sheet.copies) | {"CUT": cut}, (0, 0, sheet.stock.width, sheet.stock.height))
+        require_room(job.laser.tabs.width, job.laser.kerf, kit.edge)
+        cut = broken_at(cut, tabs_on_loops(cut, kit.edge), 1e-5, job.laser.tabs.width + job.laser.kerf)
+    return Drawing.of(_engraving(kit, sheet.copies) | {"CUT": cut}, (0, 0, sheet.stock.width, sheet.stock.height))
 
 
-def _engraving(layout: Layout, copies: list[Copy]) -> dict[str, Paths]:
-    job, assembly = layout.job, layout.assembly
+def _engraving(kit: Kit, copies: list[Copy]) -> dict[str, Paths]:
+    job, assembly = kit.job, kit.assembly
     strokes = {
         lot: {layer: chained(ends) for layer, ends in lot.part.strokes.items()} for lot in {copy.lot for copy in copies}
     }

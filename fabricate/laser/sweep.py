@@ -8,23 +8,23 @@ import numpy as np
 from fabricate.arrays import Ints, Mask, Points, offsets_of, ranges, row_order
 from fabricate.graphs import growth_order, ranks
 from fabricate.laser.voids import OUTSIDE
-from fabricate.network import Mesh
+from fabricate.network import Network
 
 
-def finishing_rank(mesh: Mesh, row_height: float) -> Ints:
+def finishing_rank(network: Network, row_height: float) -> Ints:
     """For each face, then for the outside, when it is finished. Every face has a later neighbor."""
-    places: Points = np.zeros(mesh.count, dtype=complex)
-    places[mesh.face] = mesh.points[mesh.tail]
-    on_outside = np.zeros(mesh.count, dtype=bool)
-    on_outside[mesh.face[mesh.across == OUTSIDE]] = True
-    last_first = growth_order(mesh.neighbors, row_order(places, row_height)[::-1], on_outside)
-    return np.append(ranks(last_first[::-1]), mesh.count).astype(np.int32)
+    places: Points = np.zeros(network.count, dtype=complex)
+    places[network.face] = network.points[network.tail]
+    on_outside = np.zeros(network.count, dtype=bool)
+    on_outside[network.face[network.across == OUTSIDE]] = True
+    last_first = growth_order(network.neighbors, row_order(places, row_height)[::-1], on_outside)
+    return np.append(ranks(last_first[::-1]), network.count).astype(np.int32)
 
 
-def swept_paths(mesh: Mesh, to_cut: Mask, row_height: float) -> tuple[Ints, Ints]:
+def swept_paths(network: Network, to_cut: Mask, row_height: float) -> tuple[Ints, Ints]:
     """Corner numbers and path offsets. `to_cut` has both half-edges of each edge that is to be cut now."""
-    rank = finishing_rank(mesh, row_height)
-    edges = mesh.only(to_cut & (rank[mesh.face] < rank[mesh.across]))
+    rank = finishing_rank(network, row_height)
+    edges = network.only(to_cut & (rank[network.face] < rank[network.across]))
     breaks = (edges.face[1:] != edges.face[:-1]) | (edges.tail[1:] != edges.head[:-1])
     starts = np.flatnonzero(np.concatenate([[True], breaks]))
     counts, face = np.diff(starts, append=len(edges.face)), edges.face[starts]

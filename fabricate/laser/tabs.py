@@ -15,7 +15,7 @@ from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
 from fabricate.laser.sweep import finishing_rank
 from fabricate.laser.voids import with_voids
-from fabricate.network import Mesh
+from fabricate.network import Network
 
 _SPAN = 300.0  # mm of outline that one tab holds, beyond the two that every piece has
 _MOST_TABS = 8
@@ -87,20 +87,22 @@ def _spread(points: Points, room: Floats, first: int, ample: float) -> Points:
     return points[chosen]
 
 
-def _along_joints(mesh: Mesh) -> Ints:
+def _along_joints(network: Network) -> Ints:
     """For each half-edge the next one of its face, or itself where another neighbor begins."""
-    starts, ends = (mesh.face.astype(np.int64) * len(mesh.points) + corner for corner in (mesh.tail, mesh.head))
+    starts, ends = (
+        network.face.astype(np.int64) * len(network.points) + corner for corner in (network.tail, network.head)
+    )
     order = np.argsort(starts, kind="stable")
     following = order[np.searchsorted(starts, ends, sorter=order)]
-    return np.where(mesh.across[following] == mesh.across, following, np.arange(len(following)))
+    return np.where(network.across[following] == network.across, following, np.arange(len(following)))
 
 
-def tabs_between_pieces(mesh: Mesh, finished: Shape, *, gap: float, row_height: float, edge: float) -> Points:
+def tabs_between_pieces(network: Network, finished: Shape, *, gap: float, row_height: float, edge: float) -> Points:
     """Points on the nominal edges. Each piece is tied to one that is nearer the outside, and so to the sheet.
 
     `finished` has the outline of each face, in its place.
     """
-    closed = with_voids(mesh)
+    closed = with_voids(network)
     rank = finishing_rank(closed, row_height)
     stretches, sides = _stretches(closed.segments, _along_joints(closed))
     reaches = offset(finished, farthest_offset(gap))
@@ -113,7 +115,7 @@ def tabs_between_pieces(mesh: Mesh, finished: Shape, *, gap: float, row_height: 
     tabs = []
     for own in np.split(order, np.flatnonzero(np.diff(faces[order])) + 1):
         face, across, room = faces[own[0]], neighbors[own], places.room[own]
-        if face < mesh.count or leads_out[face]:
+        if face < network.count or leads_out[face]:
             outward = int(np.where(rank[across] > rank[face], np.minimum(room, edge), -1).argmax())
             leads_out[across[outward]] = True
             tabs.append(_spread(places.points[own], room, outward, _NEARLY * edge))

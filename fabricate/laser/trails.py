@@ -11,7 +11,7 @@ import numpy as np
 
 from fabricate.arrays import Floats, Ints, Mask, Points, offsets_of, turn
 from fabricate.laser.travel import Step, Trail, shortened
-from fabricate.network import Mesh
+from fabricate.network import Network
 
 _NEVER = 10**9
 _JOINTS_FOR_RETRIES = 6000  # a layout is routed from several sides until this many joints have been
@@ -28,12 +28,12 @@ class _Joint(NamedTuple):
         return self.corners[-last]
 
 
-def few_paths(mesh: Mesh, to_cut: Mask) -> tuple[Ints, Ints]:
+def few_paths(network: Network, to_cut: Mask) -> tuple[Ints, Ints]:
     """Corner numbers and path offsets. `to_cut` picks one half-edge of each edge that is to be cut now."""
-    joints = _joints(mesh.only(to_cut))
+    joints = _joints(network.only(to_cut))
     # The last entry stands for the outside, which never falls out. Nor does a face with an edge that waits.
-    sides = np.append(np.bincount(mesh.face, minlength=mesh.count), _NEVER)
-    for faces in (mesh.face[to_cut], mesh.across[to_cut]):
+    sides = np.append(np.bincount(network.face, minlength=network.count), _NEVER)
+    for faces in (network.face[to_cut], network.across[to_cut]):
         np.subtract.at(sides, faces, 1)
     uncut = (np.minimum(sides, 1) * _NEVER).tolist()
     for joint in joints:
@@ -46,15 +46,17 @@ def few_paths(mesh: Mesh, to_cut: Mask) -> tuple[Ints, Ints]:
             (joints[path[0].joint].end(path[0].backward), joints[path[-1].joint].end(not path[-1].backward))
             for path in paths
         ]
-        return mesh.points.take(np.array(corners))
+        return network.points.take(np.array(corners))
 
     def cost(paths: list[Trail]) -> float:
         ends = ends_of(paths)
         return round(float(np.abs(ends[1:, 0] - ends[:-1, 1]).sum() + pierce * len(paths)), 5)
 
-    pierce = 4 * mesh.only(to_cut).lengths.mean()
+    pierce = 4 * network.only(to_cut).lengths.mean()
     headings = range(0, 360, 90)[: max(_JOINTS_FOR_RETRIES // len(joints), 1)]
-    paths = min((_Router(mesh.points, joints, uncut.copy(), turn(heading)).route() for heading in headings), key=cost)
+    paths = min(
+        (_Router(network.points, joints, uncut.copy(), turn(heading)).route() for heading in headings), key=cost
+    )
     falls_out = [tuple(face for face in joint.faces if uncut[face] < _NEVER) for joint in joints]
     lines = []
     for path in shortened(paths, ends_of(paths), falls_out):
@@ -63,7 +65,7 @@ def few_paths(mesh: Mesh, to_cut: Mask) -> tuple[Ints, Ints]:
     return np.concatenate(lines), offsets_of(np.array([len(line) for line in lines]))
 
 
-def _joints(edges: Mesh) -> list[_Joint]:
+def _joints(edges: Network) -> list[_Joint]:
     tails, heads = edges.tail.tolist(), edges.head.tolist()
     faces = list(zip(edges.face.tolist(), edges.across.tolist(), strict=True))
     leaving = {(tail, pair): index for index, (tail, pair) in enumerate(zip(tails, faces, strict=True))}

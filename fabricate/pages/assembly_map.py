@@ -15,11 +15,11 @@ from fabricate.job.faults import Fault
 from fabricate.laser.drawing import Box, Paths
 from fabricate.pages import figures
 from fabricate.pages.colors import material_colors, pale
-from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Label, Lines, Mark, Page, View, Window, rectangle
+from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines, Mark, Page, View, rectangle
 from fabricate.pages.paper import MARGIN, Paper, numbered_pages
 from fabricate.pages.templates import template_pages
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.kit import Layout
+from fabricate.parts.kit import Kit
 from fabricate.parts.part import Part
 from fabricate.progress import counted
 from fabricate.report.summary import summary_lines
@@ -39,10 +39,10 @@ def require_mappable(assembly: Assembly) -> None:
         raise Fault("exports", f"{cause}; remove map, or split the region into several jobs with region.at")
 
 
-def map_pages(layout: Layout, assembly: Assembly, totals: Totals) -> list[Page]:
-    atlas = _Atlas(layout, assembly)
+def map_pages(kit: Kit, assembly: Assembly, totals: Totals) -> list[Page]:
+    atlas = _Atlas(kit, assembly)
     details = [atlas.detail(cell) for cell in counted("Drawing the map", atlas.cells)]
-    templates = template_pages(layout, assembly) if layout.job.map.templates else []
+    templates = template_pages(kit, assembly) if kit.job.map.templates else []
     return numbered_pages([atlas.overview(totals), *details, *templates])
 
 
@@ -56,8 +56,8 @@ def _round_scales() -> list[float]:
 
 
 class _Atlas:
-    def __init__(self, layout: Layout, assembly: Assembly) -> None:
-        self.job, self.assembly, self.extent = layout.job, assembly, figures.extent(assembly)
+    def __init__(self, kit: Kit, assembly: Assembly) -> None:
+        self.job, self.assembly, self.extent = kit.job, assembly, figures.extent(assembly)
         colors = [pale(color) for color in material_colors(self.job).values()]
         self.colors = [colors[material] for material in assembly.material]
         self.letters = [letter for letter, _ in zip(_letters(), colors, strict=False)]
@@ -85,8 +85,8 @@ class _Atlas:
         )
 
     def _panel_seams(self, view: View) -> list[Mark]:
-        mesh, panel = self.assembly.mesh, self.assembly.panel
-        joints = mesh.joints()
+        network, panel = self.assembly.network, self.assembly.panel
+        joints = network.joints()
         seams = joints.only(panel[joints.face] != panel[joints.across]).segments
         return [Lines(view.paths(Paths.rows(seams)), INK, 0.7)] if len(seams) else []
 
@@ -102,8 +102,8 @@ class _Atlas:
         spacing = min(4.8, 150 / len(rows))
         view = View.fitting(self.extent, (x0 + 9, y0 + spacing * len(rows) + 20, x1, y1))
         marks = figures.dimensions(size_of(assembly.site.region), self.extent, view, self.ruler)
-        if assembly.mesh.count <= figures.MOST_DRAWN:
-            marks += figures.pieces(assembly, np.arange(assembly.mesh.count), self.colors, view)
+        if assembly.network.count <= figures.MOST_DRAWN:
+            marks += figures.pieces(assembly, np.arange(assembly.network.count), self.colors, view)
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
         for number, cell in enumerate(self.cells if len(self.cells) > 1 else [], 2):
             box = view.box(cell)
@@ -146,7 +146,7 @@ class _Atlas:
         x0, y0, x1, y1 = map(self.ruler.rough_number, cell)
         heading = f"{self.title}: x {x0} to {x1}, y {y0} to {y1} {self.ruler.unit}, at {ratio}"
         return self.paper.page(
-            heading, [Window(room, marks), Label(note, complex(MARGIN, room[1] - 5), 3, color=MUTED), *key]
+            heading, [Clipped(room, marks), Label(note, complex(MARGIN, room[1] - 5), 3, color=MUTED), *key]
         )
 
     def _hatch(self, part: Part) -> Paths:

@@ -47,14 +47,14 @@ def face_colors(job: Job, assembly: Assembly) -> tuple[list[str], Legend]:
         names, colors, group = list(job.materials), list(material_colors(job).values()), assembly.material
     else:
         by_type = color_by == "type"
-        prototile = assembly.site.shape
+        prototile = assembly.site.prototile
         if by_type:
             names = [f"{name} (flipped)" if hand else name for name, hand in prototile.family.types.items()]
         else:
             names = [f"orientation {number}" for number in range(prototile.family.orientation_count)]
         colors = [*(_PALETTE if by_type else _FOR_MATERIALS)[: len(names)], _FRAME]
         names.append("frame")
-        group = np.full(assembly.mesh.count, len(names) - 1)
+        group = np.full(assembly.network.count, len(names) - 1)
         group[: assembly.piece_count] = assembly.tiles.type if by_type else prototile.orientations(assembly.tiles)
     counts = np.bincount(group, minlength=len(names))
     legend = [(color, f"{name}: {count:,}") for color, name, count in zip(colors, names, counts, strict=True) if count]

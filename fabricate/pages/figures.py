@@ -20,7 +20,7 @@ def outline(shape: Shape) -> Paths:
 
 def extent(assembly: Assembly) -> Box:
     """Of the region and all pieces, which reach beyond it with `cover`."""
-    corners = assembly.mesh.points[assembly.mesh.tail[assembly.mesh.across < 0]]
+    corners = assembly.network.points[assembly.network.tail[assembly.network.across < 0]]
     width, height = size_of(assembly.site.region)
     x, y = np.append(corners.real, [0, width]), np.append(corners.imag, [0, height])
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())

@@ -39,14 +39,14 @@ class Label(NamedTuple):
     angle: float = 0
 
 
-class Window(NamedTuple):
+class Clipped(NamedTuple):
     """Marks that show only within a box."""
 
     box: Box
     marks: "list[Mark]"
 
 
-Mark = Area | Lines | Label | Window
+Mark = Area | Lines | Label | Clipped
 
 
 @dataclass

@@ -11,9 +11,9 @@ from fabricate.laser.layers import CUTTING
 from fabricate.laser.sheets import NestedSheet
 from fabricate.pages import figures
 from fabricate.pages.colors import Legend, face_colors, ink_on, material_colors
-from fabricate.pages.page import INK, MUTED, Area, Label, Lines, Mark, Page, View, Window, rectangle
+from fabricate.pages.page import INK, MUTED, Area, Clipped, Label, Lines, Mark, Page, View, rectangle
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.kit import Layout
+from fabricate.parts.kit import Kit
 from fabricate.report.wording import Ruler, counted_noun
 
 _WIDTH = 240.0
@@ -32,18 +32,18 @@ def _page(title: str, marks: list[Mark], bottom: float, entries: Legend) -> Page
     return Page(_WIDTH, 6 - last, [Label(title, complex(_LEFT, -9), 5), *marks, *key])
 
 
-def job_preview(layout: Layout) -> Page:
-    return _assembly_preview(layout, layout.assembly) if layout.assembly else _order_preview(layout)
+def job_preview(kit: Kit) -> Page:
+    return _assembly_preview(kit, kit.assembly) if kit.assembly else _order_preview(kit)
 
 
-def _assembly_preview(layout: Layout, assembly: Assembly) -> Page:
-    colors, entries = face_colors(layout.job, assembly)
+def _assembly_preview(kit: Kit, assembly: Assembly) -> Page:
+    colors, entries = face_colors(kit.job, assembly)
     extent, size = figures.extent(assembly), size_of(assembly.site.region)
-    is_small = assembly.mesh.count <= figures.MOST_DRAWN
+    is_small = assembly.network.count <= figures.MOST_DRAWN
     view = _view(extent, tallest=_TALLEST if is_small else _TALLEST / 2)
-    marks, bottom = figures.dimensions(size, extent, view, Ruler(layout.job.shown_units)), view.box(extent)[1] - 10
+    marks, bottom = figures.dimensions(size, extent, view, Ruler(kit.job.shown_units)), view.box(extent)[1] - 10
     if is_small:
-        marks += figures.pieces(assembly, np.arange(assembly.mesh.count), colors, view, decorated=True)
+        marks += figures.pieces(assembly, np.arange(assembly.network.count), colors, view, decorated=True)
         marks.append(figures.region_edge(assembly, view))
     else:
         origins = assembly.origin[: assembly.piece_count]
@@ -55,17 +55,17 @@ def _assembly_preview(layout: Layout, assembly: Assembly) -> Page:
             figures.region_edge(assembly, view, _GRAY),
             Lines(view.paths(rectangle(detail)), "#d55e00", 0.4),
             Label("The marked part, enlarged", complex(_LEFT, bottom - 7)),
-            Window(
+            Clipped(
                 close.box(detail), figures.pieces(assembly, figures.faces_near(assembly, detail), colors, close, True)
             ),
         ]
         bottom = close.box(detail)[1]
-    return _page(f"{layout.job.name}: {counted_noun(assembly.piece_count, 'piece')}", marks, bottom, entries)
+    return _page(f"{kit.job.name}: {counted_noun(assembly.piece_count, 'piece')}", marks, bottom, entries)
 
 
-def _order_preview(layout: Layout) -> Page:
+def _order_preview(kit: Kit) -> Page:
     """One of each row of the BOM."""
-    colors, lots = material_colors(layout.job), layout.lots
+    colors, lots = material_colors(kit.job), kit.lots
     columns = max(min(len(lots), 4), 2)
     step = (_RIGHT - _LEFT) / columns
     marks: list[Mark] = []
@@ -84,15 +84,15 @@ def _order_preview(layout: Layout) -> Page:
         ]
         marks += [Lines(view.paths(Paths.rows(ends)), ink_on(color), 0.1) for ends in lot.part.strokes.values()]
         from_corner = View(view.scale, view.point(lower_left(shape)))
-        marks += figures.dimensions(size_of(shape), (0, 0, 0, 0), from_corner, Ruler(layout.job.shown_units))
+        marks += figures.dimensions(size_of(shape), (0, 0, 0, 0), from_corner, Ruler(kit.job.shown_units))
     entries = [(colors[name], name) for name in dict.fromkeys(lot.material for lot in lots)]
-    title = f"{layout.job.name}: {counted_noun(sum(lot.total for lot in lots), 'piece')}"
+    title = f"{kit.job.name}: {counted_noun(sum(lot.total for lot in lots), 'piece')}"
     return _page(title, marks, _TOP - ceil(len(lots) / columns) * (step + 4) + 4, entries)
 
 
-def sheet_preview(layout: Layout, sheet: NestedSheet, drawing: Drawing) -> Page:
-    color, page = material_colors(layout.job)[sheet.material], drawing.page
-    view, ruler = _view(page), Ruler(layout.job.shown_units)
+def sheet_preview(kit: Kit, sheet: NestedSheet, drawing: Drawing) -> Page:
+    color, page = material_colors(kit.job)[sheet.material], drawing.page
+    view, ruler = _view(page), Ruler(kit.job.shown_units)
     marks = [Area(view.paths(rectangle(page)), _GRAY), *figures.dimensions(page[2:], page, view, ruler)]
     outlines = {lot: figures.outline(lot.part.finished) for lot in sheet.lots}
     for copy in sheet.copies:
@@ -117,5 +117,5 @@ def sheet_preview(layout: Layout, sheet: NestedSheet, drawing: Drawing) -> Page:
         )
     whole = [(color, f"{lot.part.name}: {count}") for lot, count in sheet.lots.items() if not lot.part.cut_from]
     edges = sum(count for lot, count in sheet.lots.items() if lot.part.cut_from)
-    title = f"{layout.job.name}: {sheet.material}, sheet {sheet.number}"
+    title = f"{kit.job.name}: {sheet.material}, sheet {sheet.number}"
     return _page(title, marks, view.box(page)[1] - 10, whole + [(color, f"edge pieces: {edges}")] * bool(edges))

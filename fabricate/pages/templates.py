@@ -8,10 +8,10 @@ from fabricate.dividing.blocks import fits
 from fabricate.geometry import Shape, lower_left, size_of
 from fabricate.laser.drawing import Paths
 from fabricate.pages import figures
-from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Label, Lines, Mark, Page, Window, rectangle
+from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines, Mark, Page, rectangle
 from fabricate.pages.paper import MARGIN, Paper
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.kit import Layout
+from fabricate.parts.kit import Kit
 from fabricate.parts.part import Kind
 from fabricate.report.wording import Ruler
 
@@ -31,9 +31,9 @@ def _scale_bar(paper: Paper, ruler: Ruler) -> list[Mark]:
     return [Lines(bar), Label(f"{ruler.size(length)}. Print at actual size, and measure this.", start + length + 3, 3)]
 
 
-def template_pages(layout: Layout, assembly: Assembly) -> list[Page]:
-    paper = Paper.named(layout.job.map.paper, False)
-    bar = _scale_bar(paper, Ruler(layout.job.shown_units))
+def template_pages(kit: Kit, assembly: Assembly) -> list[Page]:
+    paper = Paper.named(kit.job.map.paper, False)
+    bar = _scale_bar(paper, Ruler(kit.job.shown_units))
     left, bottom, right, top = paper.room
     shelved: list[list[Mark]] = []
     spread: list[Page] = []
@@ -77,5 +77,5 @@ def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape, bar
             ]
             note = Label(f"{caption}. Join the pages at their gray frames.", complex(MARGIN, paper.room[1] - 4), _TEXT)
             heading = f"{name} at 1:1: row {row} of {len(rows)}, column {column} of {len(cells)}"
-            pages.append(paper.page(heading, [Window(paper.room, marks), note, *bar]))
+            pages.append(paper.page(heading, [Clipped(paper.room, marks), note, *bar]))
     return pages

@@ -10,7 +10,7 @@ from fabricate.arrays import Floats, Ints, Points, row_order, turn
 from fabricate.dividing.small_pieces import SmallCount
 from fabricate.geometry import Shape, moved, points_of
 from fabricate.graphs import growth_order, ranks
-from fabricate.network import Mesh
+from fabricate.network import Network
 from fabricate.parts.decoration import Strokes, gathered, joined
 from fabricate.parts.part import Part
 from fabricate.placing.site import Site
@@ -19,13 +19,13 @@ from fabricate.tiling.family import Tiles
 
 @dataclass(frozen=True)
 class Assembly:
-    """Arrays have one entry for each face of the mesh: first the pieces, then any sections of the frame.
+    """Arrays have one entry for each face of the network: first the pieces, then any sections of the frame.
 
     A face is its part, turned by `angle` about the part's origin and moved to `origin`.
     """
 
     site: Site
-    mesh: Mesh
+    network: Network
     parts: list[Part]
     part: Ints
     angle: Floats
@@ -60,9 +60,9 @@ class Assembly:
         groups = np.split(ordered, np.flatnonzero(np.diff(self.part[ordered])) + 1) if len(faces) else []
         return [(self.parts[self.part[group[0]]], group) for group in groups]
 
-    def joints(self) -> Mesh:
+    def joints(self) -> Network:
         """Each edge between a piece and another piece or the frame, once."""
-        return self.mesh.only((self.mesh.across > self.mesh.face) & (self.mesh.face < self.piece_count))
+        return self.network.only((self.network.across > self.network.face) & (self.network.face < self.piece_count))
 
     def placed_strokes(self, faces: Ints) -> Strokes:
         """The decoration of some faces, with strokes running on from piece to piece."""
@@ -95,9 +95,11 @@ class Assembly:
         count = self.piece_count
         wanted = row_order(self.spots[0][:count], self.row_height)
         wanted = wanted[np.argsort(self.panel[wanted], kind="stable")]
-        joints = self.mesh.only((self.mesh.face < count) & (self.mesh.across < count) & (self.mesh.across >= 0))
+        joints = self.network.only(
+            (self.network.face < count) & (self.network.across < count) & (self.network.across >= 0)
+        )
         joints = joints.only(self.panel[joints.face] == self.panel[joints.across])
-        first = np.zeros(self.mesh.count, dtype=bool)
+        first = np.zeros(self.network.count, dtype=bool)
         first[wanted[np.diff(self.panel[wanted], prepend=-1) != 0]] = True
         order = growth_order(joints.neighbors, wanted, first)
         by_panel: Ints = order[np.argsort(self.panel[order], kind="stable")]

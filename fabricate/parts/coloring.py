@@ -7,14 +7,14 @@ from fabricate.graphs import Neighbors
 from fabricate.job.faults import Fault
 from fabricate.job.materials import ruleless_materials, tile_rules
 from fabricate.job.model import Job
-from fabricate.network import Mesh
+from fabricate.network import Network
 from fabricate.tiling.family import Tiles
 
 _MOST_STEPS = 20_000
 
 
-def piece_materials(job: Job, tiles: Tiles, mesh: Mesh) -> Ints:
-    """Indices into `job.materials`. The pieces are the mesh's first faces, and `tiles` has the tile of each."""
+def piece_materials(job: Job, tiles: Tiles, network: Network) -> Ints:
+    """Indices into `job.materials`. The pieces are the network's first faces, and `tiles` has the tile of each."""
     names, prototile = list(job.materials), job.prototile
     if not job.neighbors_differ:
         rules, turns = tile_rules(job), range(prototile.family.orientation_count)
@@ -27,7 +27,7 @@ def piece_materials(job: Job, tiles: Tiles, mesh: Mesh) -> Ints:
     for base in range(4):  # further materials share the tiles of one color, which never touch
         own, shades = np.flatnonzero(color == base), np.arange(base, len(palette), 4)
         color[own] = shades[(tiles.address0[own] + tiles.address1[own] // 2) % len(shades)]
-    neighbors = mesh.only((mesh.face < count) & (mesh.across < count)).neighbors
+    neighbors = network.only((network.face < count) & (network.across < count)).neighbors
     piece = run_ids(neighbors.offsets)
     # Only merged pieces can clash: they have the neighbors of more than one tile.
     for clashing in np.unique(piece[color[piece] == color[neighbors.nodes]]).tolist():

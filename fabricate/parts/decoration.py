@@ -14,9 +14,9 @@ SHORTEST = 1e-3  # mm
 _OF_THE_TILE = ("center_triangles", "kites", "center_lines")
 
 
-def tile_strokes(shape: Prototile, edge: float, decoration: tuple[str, ...], hand: int) -> Strokes:
+def tile_strokes(prototile: Prototile, edge: float, decoration: tuple[str, ...], hand: int) -> Strokes:
     """About the tile's center, and including what lies on its outline."""
-    layers = (shape.strokes(name, hand) for name in _OF_THE_TILE if name in decoration)
+    layers = (prototile.strokes(name, hand) for name in _OF_THE_TILE if name in decoration)
     return {layer: segments * edge for each in layers for layer, segments in each.items()}
 
 

@@ -25,20 +25,20 @@ def numbered_names(stem: str, count: int, always: bool = False) -> list[str]:
     return [stem] if count == 1 and not always else [f"{stem}-{number:0{digits}}" for number in range(1, count + 1)]
 
 
-def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) -> Assembly:
-    cells, mesh, count = division.cells, division.mesh, division.piece_count
+def identify(job: Job, site: Site, division: Division, whole_parts: list[Part]) -> Assembly:
+    cells, network, count = division.cells, division.network, division.piece_count
     # Each face's cells, the largest first.
     by_face = np.lexsort((-cells.area.round(6), division.owner))
-    starts = np.searchsorted(division.owner[by_face], np.arange(mesh.count + 1))
+    starts = np.searchsorted(division.owner[by_face], np.arange(network.count + 1))
     main_cell = by_face[starts[:-1]]
     tiles = site.tiles.take(cells.tile[main_cell])
-    part, angle, origin = site.shape.pose_hands[tiles.pose], site.pose_angles[tiles.pose], tiles.center.copy()
+    part, angle, origin = site.prototile.pose_hands[tiles.pose], site.pose_angles[tiles.pose], tiles.center.copy()
 
     # A whole tile with a side on the region's edge loses no gap there, so it is a part of its own.
     differs = cells.on_rim[main_cell] & ((job.gap > 0) | (cells.area[main_cell] < site.tile_area * (1 - 1e-5)))
-    odd = np.flatnonzero(differs | (np.diff(starts) > 1) | (np.arange(mesh.count) >= count))
-    nominal = mesh.outlines(odd)
-    finished = held_apart(mesh, odd, finished_faces(mesh, odd, nominal, job.gap), job.gap)
+    odd = np.flatnonzero(differs | (np.diff(starts) > 1) | (np.arange(network.count) >= count))
+    nominal = network.outlines(odd)
+    finished = held_apart(network, odd, finished_faces(network, odd, nominal, job.gap), job.gap)
     origin[odd], angle[odd] = points_of(shapely.centroid(nominal)), 0
 
     catalog, frames = Catalog(job.print.mark_flipped), []
@@ -59,22 +59,22 @@ def assemble(job: Job, site: Site, division: Division, whole_parts: list[Part]) 
         parts.append(Part(name, Kind.FRAME, *outlines))
 
     tiles = tiles.take(np.arange(count))
-    material = np.full(mesh.count, list(job.materials).index(frame_materials(job)[0]))
-    material[:count] = piece_materials(job, tiles, mesh)
+    material = np.full(network.count, list(job.materials).index(frame_materials(job)[0]))
+    material[:count] = piece_materials(job, tiles, network)
     has_rim = bool(cells.on_rim.any())
-    return Assembly(site, mesh, parts, part, angle, origin, material, division.panel, tiles, has_rim, division.small)
+    return Assembly(site, network, parts, part, angle, origin, material, division.panel, tiles, has_rim, division.small)
 
 
 def _edge_part(job: Job, site: Site, own_tiles: Ints, outlines: list[Shape], origin: complex) -> Part:
     tiles = site.tiles.take(np.array(list(dict.fromkeys(own_tiles.tolist()))))
-    hands = site.shape.pose_hands[tiles.pose]
+    hands = site.prototile.pose_hands[tiles.pose]
     placed = [
         {
             layer: segments * turn(angle) + center - origin
-            for layer, segments in tile_strokes(site.shape, site.edge, job.decoration, hand).items()
+            for layer, segments in tile_strokes(site.prototile, site.edge, job.decoration, hand).items()
         }
         for hand, angle, center in zip(hands, site.pose_angles[tiles.pose], tiles.center, strict=True)
     ]
     strokes = {layer: joined(segments) for layer, segments in strokes_within(gathered(placed), outlines[0]).items()}
-    cut_from = " + ".join(site.shape.hand_names[hand] for hand in hands)
+    cut_from = " + ".join(site.prototile.hand_names[hand] for hand in hands)
     return Part("", Kind.EDGE, outlines[0], outlines[1], strokes, bool(hands[0]), cut_from)

@@ -14,9 +14,9 @@ from fabricate.job.faults import Fault
 from fabricate.job.materials import frame_materials, ordered_tiles
 from fabricate.job.model import Job, Region, Spares
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.identify import assemble, numbered_names
+from fabricate.parts.identify import identify, numbered_names
 from fabricate.parts.part import Kind, Part, tile_parts
-from fabricate.parts.plaque import panel_part
+from fabricate.parts.plaque import plaque_part
 from fabricate.parts.spares import spare_counts
 from fabricate.parts.tray import tray_parts
 from fabricate.placing.limits import require_affordable, require_count, require_near
@@ -45,36 +45,36 @@ class Lot:
 
 
 @dataclass(frozen=True)
-class Layout:
+class Kit:
     job: Job
-    shape: Prototile
+    prototile: Prototile
     edge: float
     lots: list[Lot]
     assembly: Assembly | None
     printed: list[Lot]  # those that get solids. A tray or a panel may be here and not among the lots
 
 
-def lay_out(job: Job, warnings: list[str]) -> Layout:
-    shape = job.prototile
-    edge = edge_length(job, shape)
+def make_kit(job: Job, warnings: list[str]) -> Kit:
+    prototile = job.prototile
+    edge = edge_length(job, prototile)
     if job.region:
-        return _on_region(job, job.region, shape, edge, warnings)
-    whole, counts = _whole_parts(job, shape, edge), ordered_tiles(job)
+        return _on_region(job, job.region, prototile, edge, warnings)
+    whole, counts = _whole_parts(job, prototile, edge), ordered_tiles(job)
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
     lots = [Lot(whole[hand], name, count) for (hand, name), count in counts.items()]
     lots = _with_spares(lots, job.spares, whole, warnings)
-    return Layout(job, shape, edge, lots, None, lots)
+    return Kit(job, prototile, edge, lots, None, lots)
 
 
-def _whole_parts(job: Job, shape: Prototile, edge: float) -> list[Part]:
+def _whole_parts(job: Job, prototile: Prototile, edge: float) -> list[Part]:
     if edge < _LEAST_EDGE:
         raise Fault(
             "scale", f"an edge of {edge:.3g} mm is too short; check the units, and use {_LEAST_EDGE} mm or more"
         )
     kerf = job.laser.kerf
-    parts = tile_parts(shape, edge, job.gap, job.decoration, "laser.kerf" if job.gap == kerf else "gap")
+    parts = tile_parts(prototile, edge, job.gap, job.decoration, "laser.kerf" if job.gap == kerf else "gap")
     if kerf > job.gap and job.cuts_in_place:
         finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
     return parts
@@ -88,21 +88,21 @@ def _with_spares(lots: list[Lot], spares: Spares, whole: list[Part], warnings: l
     return spares_only + [replace(lot, spares=extra.get((lot.part, lot.material), 0)) for lot in lots]
 
 
-def _on_region(job: Job, region: Region, shape: Prototile, edge: float, warnings: list[str]) -> Layout:
+def _on_region(job: Job, region: Region, prototile: Prototile, edge: float, warnings: list[str]) -> Kit:
     announce("Placing tiles")
     outline = region_outline(region, region.boundary == "clip" or bool(job.frame), warnings)
     site = Site(outline, edge, given_placement(job, warnings))
     require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
     require_near(site, "region.at" if any(region.at) else "parameters.shift")
-    whole = _whole_parts(job, shape, edge)
+    whole = _whole_parts(job, prototile, edge)
     rule = SmallPieceRule(region.small_pieces, site.tile_area, job.gap)
     site = searched(job, site, lambda trial: rule.count(clipped_cells(trial)))
     division = divide(job, region, site, warnings)
     require_count(site, division.piece_count, job.max_tiles, warnings)
-    assembly = assemble(job, site, division, whole)
+    assembly = identify(job, site, division, whole)
 
     names, lots = list(job.materials), []
-    for part, faces in assembly.by_part(np.arange(assembly.mesh.count)):
+    for part, faces in assembly.by_part(np.arange(assembly.network.count)):
         for material in np.unique(assembly.material[faces]):
             own = faces[assembly.material[faces] == material]
             lots.append(Lot(part, names[material], len(own), faces=own))
@@ -115,7 +115,7 @@ def _on_region(job: Job, region: Region, shape: Prototile, edge: float, warnings
             lots.append(Lot(Part(name, Kind.BACKING, plate, plate), backing_material, 1))
     printed = lots
     if job.prints and job.print.panel:
-        printed = [Lot(panel_part(assembly, job.gap, warnings), frame_material, 1)]
+        printed = [Lot(plaque_part(assembly, job.gap, warnings), frame_material, 1)]
     elif job.prints and job.frame:
         trays = [Lot(part, frame_material, 1) for part in tray_parts(job, division)]
         printed = [lot for lot in lots if lot.part.is_piece or job.draws] + trays
@@ -126,4 +126,4 @@ def _on_region(job: Job, region: Region, shape: Prototile, edge: float, warnings
     if not job.neighbors_differ:
         idle = [name for name in names if all(lot.material != name for lot in lots)]
         warnings += [f"materials.{name}: no part is made of it" for name in idle]
-    return Layout(job, shape, edge, lots, assembly, printed)
+    return Kit(job, prototile, edge, lots, assembly, printed)

@@ -18,7 +18,7 @@ class Kind(Enum):
     FRAME = "frame"
     BACKING = "backing"
     TRAY = "tray"
-    PANEL = "panel"
+    PLAQUE = "panel"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Part:
     @property
     def is_cut(self) -> bool:
         """Whether a laser can make it."""
-        return self.kind not in (Kind.TRAY, Kind.PANEL)
+        return self.kind not in (Kind.TRAY, Kind.PLAQUE)
 
     @cached_property
     def widest(self) -> tuple[complex, float]:
@@ -50,13 +50,13 @@ class Part:
         return cleaned(offset(self.finished, kerf / 2))
 
 
-def tile_parts(shape: Prototile, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
+def tile_parts(prototile: Prototile, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
     """One part for each hand."""
     parts = []
-    for hand, name in enumerate(shape.hand_names):
-        nominal = shapely.orient_polygons(cleaned(polygons(shape.ring(hand) * edge)))
+    for hand, name in enumerate(prototile.hand_names):
+        nominal = shapely.orient_polygons(cleaned(polygons(prototile.ring(hand) * edge)))
         finished = finished_tile(nominal, name, gap, gap_key)
-        inner = strokes_within(tile_strokes(shape, edge, decoration, hand), nominal)
+        inner = strokes_within(tile_strokes(prototile, edge, decoration, hand), nominal)
         strokes = {layer: joined(segments) for layer, segments in inner.items()}
         parts.append(Part(name, Kind.TILE, nominal, finished, strokes, flipped=hand == 1))
     return parts

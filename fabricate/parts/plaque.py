@@ -11,12 +11,12 @@ MOST_PIECES = 3000
 _LEAST_INSET = 1e-3  # mm; tiles that meet in a corner only would pinch the solid
 
 
-def panel_part(assembly: Assembly, gap: float, warnings: list[str]) -> Part:
+def plaque_part(assembly: Assembly, gap: float, warnings: list[str]) -> Part:
     if (count := assembly.piece_count) > MOST_PIECES:
         cause = f"{count:,} pieces are over the limit of {MOST_PIECES:,} for one solid"
         raise Fault("print.panel", f"{cause}; use a larger scale or a smaller region")
-    nominal = cleaned(assembly.mesh.covered_area())
+    nominal = cleaned(assembly.network.covered_area())
     outline, *strays = islands(nominal if assembly.has_rim else cleaned(offset(nominal, -max(gap / 2, _LEAST_INSET))))
     if strays:
         warnings.append(f"print.panel: {len(strays)} group(s) of tiles stand apart, and are left out of it")
-    return Part("panel", Kind.PANEL, nominal, outline, assembly.placed_strokes(np.arange(count)))
+    return Part("panel", Kind.PLAQUE, nominal, outline, assembly.placed_strokes(np.arange(count)))

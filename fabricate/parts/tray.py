@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from fabricate.dividing.blocks import sections, usable
+from fabricate.dividing.blocks import blocks, usable
 from fabricate.dividing.division import Division, connected_groups
 from fabricate.dividing.finish import finished_faces, held_apart
 from fabricate.geometry import cleaned, islands
@@ -17,7 +17,7 @@ def tray_parts(job: Job, division: Division) -> list[Part]:
     units = division.units
     section = np.zeros(units.count, dtype=np.int64)
     if job.print.bed:
-        section = sections(units.bounds(), usable(job.print.bed), True, "print.bed")
+        section = blocks(units.bounds(), usable(job.print.bed), True, "print.bed")
     group = connected_groups(units, section, np.ones(units.count, dtype=bool))
     floors = units.regrouped(group)
     faces = np.arange(floors.count)

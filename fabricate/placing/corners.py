@@ -4,7 +4,7 @@ import numpy as np
 
 from fabricate.arrays import Ints, Points
 from fabricate.geometry import on_grid
-from fabricate.network import EMPTY, Mesh
+from fabricate.network import EMPTY, Network
 from fabricate.placing.site import Site
 
 
@@ -28,6 +28,6 @@ def half_edges_of(corners: Ints) -> tuple[Ints, Ints, Ints]:
     return corners.ravel(), np.roll(corners, -1, axis=1).ravel(), faces
 
 
-def tile_mesh(site: Site, which: Ints) -> Mesh:
+def tile_network(site: Site, which: Ints) -> Network:
     points, corners = shared_corners(site, which)
-    return Mesh.from_half_edges(points, *half_edges_of(corners), EMPTY)
+    return Network.from_half_edges(points, *half_edges_of(corners), EMPTY)

@@ -6,8 +6,8 @@ import shapely
 from fabricate.arrays import Ints, Mask, as_xy
 from fabricate.geometry import islands
 from fabricate.graphs import components
-from fabricate.network import EMPTY, Mesh
-from fabricate.placing.corners import tile_mesh
+from fabricate.network import EMPTY, Network
+from fabricate.placing.corners import tile_network
 from fabricate.placing.site import Site
 
 _LEAST_SECOND_FIELD = 7  # tiles
@@ -18,17 +18,17 @@ def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
     candidates = np.flatnonzero(site.clear_of_edge(min_width, gap / 2))
     if not len(candidates):
         return candidates, 0
-    whole = tile_mesh(site, candidates)
+    whole = tile_network(site, candidates)
     shores = shapely.STRtree(islands(site.region))
     kept = np.ones(len(candidates), dtype=bool)
     while True:
-        mesh = whole.regrouped(np.where(kept, np.arange(len(kept)), EMPTY))
-        joints = mesh.joints()
+        network = whole.regrouped(np.where(kept, np.arange(len(kept)), EMPTY))
+        joints = network.joints()
         cluster = components(len(kept), joints.face, joints.across)
         roots = np.flatnonzero(kept & (cluster == np.arange(len(kept))))
         island = shores.nearest(shapely.points(as_xy(site.tiles.center[candidates[roots]])))
         stray = kept & ~np.isin(cluster, roots[_is_field(np.bincount(cluster)[roots], island)])
-        dropped = np.flatnonzero(stray) if stray.any() else _pinching(mesh)
+        dropped = np.flatnonzero(stray) if stray.any() else _pinching(network)
         if not len(dropped):
             return candidates[kept], int((~kept).sum())
         kept[dropped] = False
@@ -44,9 +44,9 @@ def _is_field(sizes: Ints, island: Ints) -> Mask:
     return is_field
 
 
-def _pinching(mesh: Mesh) -> Ints:
+def _pinching(network: Network) -> Ints:
     """Where two tiles meet in a corner only, the frame has no width. Of each such pair, the more exposed tile."""
-    border = mesh.only(mesh.across < 0)
+    border = network.only(network.across < 0)
     exposure = np.bincount(border.face)[border.face]
     order = np.lexsort((border.face, exposure, border.tail))
     later: Ints = border.face[order][1:][np.diff(border.tail[order]) == 0]

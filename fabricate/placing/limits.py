@@ -11,12 +11,12 @@ _FRINGE_ALLOWANCE = 100  # tiles
 
 
 def require_affordable(site: Site, max_tiles: int, frame_width: float) -> None:
-    tile_width = site.shape.extent * site.edge
+    tile_width = site.prototile.extent * site.edge
     by_area = site.region.area / site.tile_area
     # Every tile that reaches into the core is a whole piece, wherever the tiling lies.
     if by_area > max_tiles and _core(site.region, 2 * tile_width + frame_width).area / site.tile_area > max_tiles:
         raise _too_many(site, f"would be about {_rounded(by_area)} tiles, over the limit of {max_tiles:,}")
-    to_build = tiles_to_build(site.region, site.shape, site.edge)
+    to_build = tiles_to_build(site.region, site.prototile, site.edge)
     if to_build > _BUILT_PER_TILE * (max(max_tiles, USUAL_MAX_TILES) + _FRINGE_ALLOWANCE):
         cause = (
             f"would be picked from about {_rounded(to_build)}, over {_BUILT_PER_TILE} times the limit of {max_tiles:,}"
@@ -48,5 +48,5 @@ def _rounded(count: float) -> str:
 
 def _too_many(site: Site, cause: str) -> Fault:
     width, height = size_of(site.region)
-    tiles = f"tiles {site.shape.extent * site.edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm"
+    tiles = f"tiles {site.prototile.extent * site.edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm"
     return Fault("scale", f"{tiles} {cause}. Are the units right? If so, raise max_tiles")

@@ -31,7 +31,7 @@ def searched(job: Job, site: Site, count_small: Callable[[Site], int]) -> Site:
         small = count_small(trial) if search.goal == "fewest_small_pieces" else 0
         return -small, len(whole_tiles(job, trial)[0])
 
-    tile_width = site.shape.extent * site.edge
+    tile_width = site.prototile.extent * site.edge
     return replace(site, placement=best_placement(search, site.placement, tile_width, score))
 
 
@@ -43,22 +43,26 @@ def too_small(job: Job, site: Site) -> Fault:
         if room.is_empty:
             widest = at_most(widest_circle(site.region)[1] / 2)
             return Fault("frame.min_width", f"the frame would fill the region; use {widest} mm or less")
-    shape, radius = site.shape, widest_circle(room)[1]
-    sure = radius / shape.extent  # whichever tile lies at the widest place then fits
-    edge = min(site.edge, radius / widest_circle(polygons(shape.ring(0)))[1])
+    prototile, radius = site.prototile, widest_circle(room)[1]
+    sure = radius / prototile.extent  # whichever tile lies at the widest place then fits
+    edge = min(site.edge, radius / widest_circle(polygons(prototile.ring(0)))[1])
     form, unit, size, power = "{}", "mm", 1.0, 1
     if not job.scale.edge:
         form, unit, size, power = (
-            ("{{width: {}}}", "mm", shape.extent, 1) if job.scale.width else ("{{area: {}}}", "mm2", shape.area, 2)
+            ("{{width: {}}}", "mm", prototile.extent, 1)
+            if job.scale.width
+            else ("{{area: {}}}", "mm2", prototile.area, 2)
         )
     while True:
         value = at_most(size * edge**power)
         edge = (float(value) / size) ** (1 / power)
         if edge <= sure:
             break
-        affordable = tiles_to_build(site.region, shape, edge) < 20_000 and abs(site.placement.at) < MAX_DISTANCE * edge
+        affordable = (
+            tiles_to_build(site.region, prototile, edge) < 20_000 and abs(site.placement.at) < MAX_DISTANCE * edge
+        )
         if affordable and len(whole_tiles(job, replace(site, edge=edge))[0]):
             break
         edge *= 0.995
     cure = f"the largest scale that fits is {form.format(f'{value} {unit}')}. Or enlarge the region"
-    return Fault("scale", f"the region holds no whole tile {shape.extent * site.edge:.4g} mm across; {cure}")
+    return Fault("scale", f"the region holds no whole tile {prototile.extent * site.edge:.4g} mm across; {cure}")

@@ -24,10 +24,10 @@ class Placement(NamedTuple):
     rotation: float
 
 
-def edge_length(job: Job, shape: Prototile) -> float:
+def edge_length(job: Job, prototile: Prototile) -> float:
     """Millimeters in one unit of the plane."""
     scale = job.scale
-    return scale.edge or (scale.width / shape.extent if scale.width else sqrt((scale.area or 0) / shape.area))
+    return scale.edge or (scale.width / prototile.extent if scale.width else sqrt((scale.area or 0) / prototile.area))
 
 
 def given_placement(job: Job, warnings: list[str]) -> Placement:
@@ -39,10 +39,10 @@ def given_placement(job: Job, warnings: list[str]) -> Placement:
     return Placement(plane, at + complex(*given.shift or (0, 0)), given.rotation)
 
 
-def tiles_to_build(region: Shape, shape: Prototile, edge: float) -> float:
+def tiles_to_build(region: Shape, prototile: Prototile, edge: float) -> float:
     """About how many tiles a Site over this region holds."""
-    width, height = (side / edge + 4 * shape.reach for side in size_of(region))
-    return width * height / shape.area
+    width, height = (side / edge + 4 * prototile.reach for side in size_of(region))
+    return width * height / prototile.area
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Site:
     placement: Placement
 
     @property
-    def shape(self) -> Prototile:
+    def prototile(self) -> Prototile:
         return self.placement.plane.prototile
 
     @cached_property
@@ -73,17 +73,17 @@ class Site:
 
     @property
     def tile_area(self) -> float:
-        return self.shape.area * self.edge**2
+        return self.prototile.area * self.edge**2
 
     @cached_property
     def pose_angles(self) -> Floats:
-        angles: Floats = (self.shape.pose_angles + self.placement.rotation) % 360
+        angles: Floats = (self.prototile.pose_angles + self.placement.rotation) % 360
         return angles
 
     @cached_property
     def rings(self) -> Points:
         """(poses, points)."""
-        return self.shape.posed(lambda hand: self.shape.ring(hand) * self.edge, self.placement.rotation)
+        return self.prototile.posed(lambda hand: self.prototile.ring(hand) * self.edge, self.placement.rotation)
 
     def outlines(self, which: Ints, grown_by: float = 0) -> Shape:
         rings = self.rings
@@ -100,7 +100,7 @@ class Site:
 
     def _sorted_out(self, clearance: float) -> tuple[Mask, Ints]:
         """The tiles that are well within the region, and those near enough to its edge to need a closer look."""
-        reach = 1.1 * (self.shape.reach * self.edge + clearance)
+        reach = 1.1 * (self.prototile.reach * self.edge + clearance)
         band = shapely.simplify(self.region.boundary, reach / 50).buffer(reach, quad_segs=4)
         shapely.prepare([band, self.region])
         x, y = self.tiles.center.real, self.tiles.center.imag

@@ -36,23 +36,23 @@ class Row(NamedTuple):
 
 def sheets_in_place(product: Product) -> Counter[str]:
     """The sheets that the assembled layout takes: each panel once in each of its materials, and each backing plate."""
-    assembly, sheets = product.layout.assembly, Counter[str]()
-    if assembly and product.cutting.assembled:
-        names = list(product.layout.job.materials)
+    assembly, sheets = product.kit.assembly, Counter[str]()
+    if assembly and product.cutting.in_place:
+        names = list(product.kit.job.materials)
         pairs = np.unique(assembly.panel * len(names) + assembly.material)
         sheets.update(names[material] for material in pairs % len(names))
-        sheets.update(lot.material for lot in product.layout.lots if lot.part.kind == Kind.BACKING)
+        sheets.update(lot.material for lot in product.kit.lots if lot.part.kind == Kind.BACKING)
     return sheets
 
 
 def sheets_to_buy(product: Product) -> Counter[str]:
     nested = Counter(sheet.material for sheet in product.cutting.sheets)
-    return nested or (sheets_in_place(product) if product.layout.job.laser.sheet else Counter())
+    return nested or (sheets_in_place(product) if product.kit.job.laser.sheet else Counter())
 
 
 def _thickness_and_volume(product: Product, lot: Lot) -> tuple[float, float]:
     """Of the printed solid, unless there is none, or the part is also cut from stock of another thickness."""
-    job, printing = product.layout.job, product.printing
+    job, printing = product.kit.job, product.printing
     stock = job.stock_thickness(lot.material)
     if (
         printing
@@ -64,7 +64,7 @@ def _thickness_and_volume(product: Product, lot: Lot) -> tuple[float, float]:
 
 
 def bill(product: Product) -> list[Row]:
-    job, lots = product.layout.job, product.layout.lots
+    job, lots = product.kit.job, product.kit.lots
     on_sheets = Counter(lot for sheet in product.cutting.sheets for lot in sheet.lots)
     on_plates = Counter(lot for plate in (product.printing.plates if product.printing else []) for lot in plate.lots)
     to_buy, cut_area = sheets_to_buy(product), dict.fromkeys(job.materials, 0.0)

@@ -9,7 +9,7 @@ from fabricate.job.names import distinct_file_names
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.plan import Cutting
 from fabricate.parts.identify import numbered_names
-from fabricate.parts.kit import Layout, Lot
+from fabricate.parts.kit import Kit, Lot
 
 if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
     from fabricate.solids.plan import Printing
@@ -17,13 +17,13 @@ if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
 
 @dataclass(frozen=True)
 class Product:
-    layout: Layout
+    kit: Kit
     cutting: Cutting
     printing: "Printing | None"
 
     @cached_property
     def _material_stems(self) -> dict[str, str]:
-        return distinct_file_names(self.layout.job.materials)
+        return distinct_file_names(self.kit.job.materials)
 
     def _numbered(self, materials: list[str]) -> list[str]:
         """Stems for sheets or plates, given the material of each."""
@@ -48,7 +48,7 @@ class Product:
         cutting = self.cutting
         panels = numbered_names("panels/panel", len(cutting.panels), always=True)
         return {
-            **({"cut": cutting.assembled} if cutting.assembled else {}),
+            **({"cut": cutting.in_place} if cutting.in_place else {}),
             **dict(zip(panels, cutting.panels, strict=True)),
             **{f"sheets/{name}": each for name, each in zip(self.sheet_names, cutting.sheet_drawings, strict=False)},
             **{f"parts/{part.name}": drawing for part, drawing in cutting.parts.items()},
@@ -64,18 +64,18 @@ class Product:
 
     @cached_property
     def stl_paths(self) -> dict[Lot, str]:
-        thickness = self.printing.thickness if self.printing and "stl" in self.layout.job.exports else {}
+        thickness = self.printing.thickness if self.printing and "stl" in self.kit.job.exports else {}
         return {lot: f"stl/{name}.stl" for lot, name in self._solid_names(dict(thickness)).items()}
 
     @cached_property
     def threemf_paths(self) -> dict[Lot, str]:
         """A 3MF carries its material's color, so materials do not share one."""
-        lots = self.printing.solids if self.printing and "3mf" in self.layout.job.exports else {}
+        lots = self.printing.solids if self.printing and "3mf" in self.kit.job.exports else {}
         return {lot: f"3mf/{name}.3mf" for lot, name in self._solid_names({lot: lot.material for lot in lots}).items()}
 
     def file_of(self, lot: Lot) -> str:
         """The file that has the part alone, or else the first that has it at all."""
-        suffix = "dxf" if "dxf" in self.layout.job.exports else "svg"
+        suffix = "dxf" if "dxf" in self.kit.job.exports else "svg"
         if lot.part in self.cutting.parts:
             return f"parts/{lot.part.name}.{suffix}"
         if own := self.stl_paths.get(lot) or self.threemf_paths.get(lot):
@@ -86,4 +86,4 @@ class Product:
         for name, plate in zip(self.plate_names, self.printing.plates if self.printing else [], strict=True):
             if lot in plate.lots:
                 return f"plates/{name}.3mf"
-        return f"cut.{suffix}" if self.cutting.assembled else ""
+        return f"cut.{suffix}" if self.cutting.in_place else ""

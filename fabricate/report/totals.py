@@ -21,18 +21,18 @@ _NARROWEST_GROUT = 1.0  # mm; a narrower gap is play, as is any within a frame
 
 
 def totals(product: Product, rows: list[Row]) -> Totals:
-    layout, job = product.layout, product.layout.job
-    placed = [(lot.part, lot.quantity) for lot in layout.lots]
-    if assembly := layout.assembly:  # the lots may be one panel
+    kit, job = product.kit, product.kit.job
+    placed = [(lot.part, lot.quantity) for lot in kit.lots]
+    if assembly := kit.assembly:  # the lots may be one panel
         placed = list(zip(assembly.parts, np.bincount(assembly.part).tolist(), strict=False))
     figures = {
         "report_units": job.shown_units,
-        "tile": {"name": layout.shape.name, "edge_mm": layout.edge, "width_mm": layout.shape.extent * layout.edge},
+        "tile": {"name": kit.prototile.name, "edge_mm": kit.edge, "width_mm": kit.prototile.extent * kit.edge},
         "pieces": sum(count for part, count in placed if part.is_piece),
         "whole_tiles": sum(count for part, count in placed if part.kind == Kind.TILE),
         "flipped": sum(count for part, count in placed if part.flipped),
-        "spares": sum(lot.spares for lot in layout.lots),
-        "distinct_parts": len({lot.part for lot in layout.lots}),
+        "spares": sum(lot.spares for lot in kit.lots),
+        "distinct_parts": len({lot.part for lot in kit.lots}),
         **(_of_assembly(job, assembly) if assembly else {}),
         "materials": _by_material(product, rows),
         "mass_g": _sum(row.total_mass_g for row in rows),
@@ -59,7 +59,7 @@ def _sum(values: Iterable[float | None]) -> float | None:
 
 def _of_assembly(job: Job, assembly: Assembly) -> Totals:
     joints, placement = assembly.joints(), assembly.site.placement
-    lengths, types = joints.lengths, assembly.site.shape.family.types
+    lengths, types = joints.lengths, assembly.site.prototile.family.types
     thickness = np.array([job.stock_thickness(name) for name in job.materials])[assembly.material]
     depths = np.minimum(thickness[joints.face], thickness[joints.across])
     width, height = size_of(assembly.site.region)
@@ -96,7 +96,7 @@ def _by_material(product: Product, rows: list[Row]) -> Totals:
     to_buy = sheets_to_buy(product)
     plates = [plate.material for plate in product.printing.plates] if product.printing else []
     offcuts = {sheet.material: sheet.offcut_width for sheet in product.cutting.sheets}
-    by_material = {name: [row for row in rows if row.material == name] for name in product.layout.job.materials}
+    by_material = {name: [row for row in rows if row.material == name] for name in product.kit.job.materials}
     return {
         name: {
             "quantity": sum(row.quantity for row in own),
@@ -122,14 +122,14 @@ def _effort(drawings: Iterable[tuple[Drawing, int]]) -> Totals:
 
 def _by_layout(product: Product) -> Totals:
     """Layouts are other ways to make the same parts, so their figures are not added up."""
-    cutting, job, layouts = product.cutting, product.layout.job, {}
-    lots = [lot for lot in product.layout.lots if lot.part.is_cut]
+    cutting, job, layouts = product.cutting, product.kit.job, {}
+    lots = [lot for lot in product.kit.lots if lot.part.is_cut]
     sheet = job.laser.sheet
-    if cutting.assembled:
-        x0, y0, x1, y1 = cutting.assembled.extent
+    if cutting.in_place:
+        x0, y0, x1, y1 = cutting.in_place.extent
         count = sheets_in_place(product).total()
         stock = count * (sheet.width * sheet.height if sheet else (x1 - x0) * (y1 - y0))
-        layouts["assembled"] = _effort((drawing, 1) for drawing in cutting.panels or [cutting.assembled]) | {
+        layouts["assembled"] = _effort((drawing, 1) for drawing in cutting.panels or [cutting.in_place]) | {
             "panels": len(cutting.panels) or None,
             "sheets": count,
             "material_used": sum(lot.quantity * lot.part.finished.area for lot in lots) / stock,

@@ -3,7 +3,7 @@
 from manifold3d import Manifold
 
 from fabricate.geometry import offset
-from fabricate.parts.kit import Layout
+from fabricate.parts.kit import Kit
 from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, prism
 from fabricate.solids.chamfer import slab
@@ -12,9 +12,9 @@ from fabricate.solids.room import eased_chamfer
 _SLIVER = 1e-3  # mm
 
 
-def tray_height(layout: Layout) -> float:
-    job = layout.job
-    thickest = max(job.print_thickness(lot.material) for lot in layout.lots if lot.part.is_piece)
+def tray_height(kit: Kit) -> float:
+    job = kit.job
+    thickest = max(job.print_thickness(lot.material) for lot in kit.lots if lot.part.is_piece)
     return job.print.tray.floor + (job.print.tray.depth or thickest)
 
 

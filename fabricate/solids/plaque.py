@@ -2,7 +2,7 @@
 
 from manifold3d import Manifold
 
-from fabricate.job.model import Panel
+from fabricate.job.model import Plaque
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, Solid, prism, sound_solid
@@ -12,7 +12,9 @@ from fabricate.solids.relief import band
 from fabricate.solids.room import require
 
 
-def panel_solid(panel: Panel, part: Part, assembly: Assembly, features: Features, *, gap: float, reach: float) -> Solid:
+def plaque_solid(
+    panel: Plaque, part: Part, assembly: Assembly, features: Features, *, gap: float, reach: float
+) -> Solid:
     edge = assembly.site.edge
     under = max(features.bottom_chamfer, features.magnet.depth if features.magnet else 0)
     deepest = deepest_groove(features.thickness - under)
