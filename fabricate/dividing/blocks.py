@@ -5,7 +5,7 @@ import numpy as np
 from fabricate.arrays import Floats, Ints
 from fabricate.geometry import largest_fitting
 from fabricate.job.faults import Fault
-from fabricate.job.model import Stock
+from fabricate.job.sections.materials import Stock
 
 
 def usable(stock: Stock) -> tuple[float, float]:

@@ -11,7 +11,8 @@ from fabricate.dividing.small_pieces import SmallCount, SmallPieceRule
 from fabricate.geometry import MITER_LIMIT
 from fabricate.graphs import components, numbered
 from fabricate.job.faults import Fault
-from fabricate.job.model import Job, Region, SmallPieces
+from fabricate.job.model import Job
+from fabricate.job.sections.region import Region, SmallPieces
 from fabricate.network import Network
 from fabricate.placing.selection import too_small, whole_tiles
 from fabricate.placing.site import Site

@@ -11,7 +11,7 @@ from fabricate.dividing.cells import Cells
 from fabricate.dividing.finish import finished_faces
 from fabricate.geometry import Shape, islands, lines
 from fabricate.graphs import components
-from fabricate.job.model import SmallPieces
+from fabricate.job.sections.region import SmallPieces
 from fabricate.network import EMPTY, Network
 
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area

@@ -17,7 +17,7 @@ from ezdxf import colors, units
 from ezdxf.document import Drawing as Document
 
 from fabricate.arrays import as_xy
-from fabricate.job.model import Laser
+from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import layer_colors
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fabricate.arrays import as_xy
 from fabricate.export.xml_text import xml_text
-from fabricate.job.model import Laser
+from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import layer_colors
 from fabricate.pages.page import INK, PAPER, Area, Label, Lines, Mark, Page

@@ -11,6 +11,7 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     GetCoreSchemaHandler,
     GetJsonSchemaHandler,
     PlainSerializer,
@@ -78,6 +79,15 @@ class Section(BaseModel):
         elif "region" not in cls.model_fields:
             schema["type"] = ["object", "boolean"]
         return schema
+
+
+def key(default: Any, description: str) -> Any:
+    return Field(default, description=description)
+
+
+def section(kind: type[Section], description: str, **keys: Any) -> Any:
+    """Made on demand: for a ready-made default, the schema would need a serializer that is not built yet."""
+    return Field(default_factory=lambda: kind.model_construct(**keys), description=description)
 
 
 def _single(value: Tree) -> Text:

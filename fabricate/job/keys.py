@@ -5,7 +5,8 @@ from typing import Any, get_args, get_origin
 
 from fabricate.job.faults import quoted, suggestion
 from fabricate.job.fields import TRUTH, Section, folded
-from fabricate.job.model import Job, Material
+from fabricate.job.model import Job
+from fabricate.job.sections.materials import Material
 from fabricate.job.text import Text, Tree
 
 ANY_MATERIAL = ""  # in `quantities`: whichever material the rules give that tile

@@ -5,7 +5,8 @@ import numpy as np
 from fabricate.arrays import Ints
 from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
-from fabricate.job.model import Job, Stock
+from fabricate.job.model import Job
+from fabricate.job.sections.materials import Stock
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts

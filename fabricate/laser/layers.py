@@ -1,6 +1,6 @@
 """The layers, in cutting order, and their colors. Most laser software picks the operation by color."""
 
-from fabricate.job.model import Laser
+from fabricate.job.sections.laser import Laser
 
 # Each default is one of DXF's indexed colors, so that it survives in R2000 and R12.
 _DEFAULT = {

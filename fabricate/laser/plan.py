@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
-from fabricate.job.model import Job, Laser
+from fabricate.job.model import Job
+from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors

@@ -10,7 +10,7 @@ import numpy as np
 from fabricate.arrays import turn
 from fabricate.dividing.blocks import usable
 from fabricate.geometry import moved, rings_of
-from fabricate.job.model import Stock
+from fabricate.job.sections.materials import Stock
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import chained, grid_layers, grid_strokes
 from fabricate.laser.labels import labels_in_circles

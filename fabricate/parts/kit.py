@@ -12,7 +12,9 @@ from fabricate.dividing.small_pieces import SmallPieceRule
 from fabricate.geometry import cleaned
 from fabricate.job.faults import Fault
 from fabricate.job.materials import frame_materials, ordered_tiles
-from fabricate.job.model import Job, Region, Spares
+from fabricate.job.model import Job
+from fabricate.job.sections.materials import Spares
+from fabricate.job.sections.region import Region
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.identify import identify, numbered_names
 from fabricate.parts.part import Kind, Part, tile_parts

@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from math import ceil
 
-from fabricate.job.model import Spares
+from fabricate.job.sections.materials import Spares
 from fabricate.parts.part import Part
 
 Counts = dict[tuple[Part, str], int]  # of each part in each material

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fabricate.job.model import Search
+from fabricate.job.sections.region import Search
 from fabricate.placing.site import Placement
 from fabricate.progress import counted
 from fabricate.tiling.seeds import seeded_fractions

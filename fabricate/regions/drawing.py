@@ -12,7 +12,7 @@ from fabricate.geometry import Shape
 from fabricate.job.faults import Fault
 from fabricate.job.fields import MAX_LENGTH
 from fabricate.job.measures import MILLIMETERS
-from fabricate.job.model import Region
+from fabricate.job.sections.region import Region
 from fabricate.regions.curves import Sketch
 from fabricate.regions.loops import closed_loops, enclosed_area
 

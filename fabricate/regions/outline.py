@@ -8,7 +8,7 @@ import shapely
 
 from fabricate.geometry import GRID, Shape, lower_left, moved, polygons
 from fabricate.job.faults import Fault
-from fabricate.job.model import Region
+from fabricate.job.sections.region import Region
 from fabricate.regions.curves import arc_points
 from fabricate.regions.drawing import drawn_area
 from fabricate.regions.loops import require_valid

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fabricate.job.model import Magnet, Print
+from fabricate.job.sections.printing import Magnet, Print
 from fabricate.parts.part import Part
 
 WALL = 0.4  # mm, one nozzle: the least that is left beside or under a pocket or a groove

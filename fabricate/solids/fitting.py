@@ -9,7 +9,7 @@ from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
-from fabricate.job.model import Magnet, Print
+from fabricate.job.sections.printing import Magnet, Print
 from fabricate.parts.part import Kind, Part
 from fabricate.solids.features import WALL, Features, deepest_groove, usual_depth, usual_width
 from fabricate.solids.room import SIDE, SLACK, eased_chamfer, require, widest_chamfer, widest_line

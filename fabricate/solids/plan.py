@@ -7,7 +7,7 @@ from math import hypot
 from typing import NamedTuple
 
 from fabricate.dividing.blocks import usable
-from fabricate.job.model import Bed
+from fabricate.job.sections.printing import Bed
 from fabricate.nesting.nest import Item, nest
 from fabricate.parts.kit import Kit, Lot
 from fabricate.parts.part import Kind

@@ -2,7 +2,7 @@
 
 from manifold3d import Manifold
 
-from fabricate.job.model import Plaque
+from fabricate.job.sections.printing import Plaque
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, Solid, prism, sound_solid

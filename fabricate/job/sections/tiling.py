@@ -1,0 +1,50 @@
+"""The keys that choose the tiling and its size."""
+
+from typing import Annotated
+
+from fabricate.job.fields import (
+    Among,
+    Amount,
+    Angle,
+    Area,
+    Flag,
+    Offset,
+    Place,
+    Section,
+    Seed,
+    Size,
+    key,
+)
+from fabricate.tiling.families import (
+    VARIANT_NAMES,
+)
+from fabricate.tiling.family import Choice
+
+_TileName = Annotated[str, Among(VARIANT_NAMES)]
+
+
+class Parameters(Section):
+    d0: Offset | None = key(None, "First offset of the tiling, read exactly: 0.123 or 2/7")
+    d1: Offset | None = key(None, "Second offset")
+    seed: Seed | None = key(None, "A whole number that stands for both offsets")
+    mirror: Flag = key(False, "Exchange the roles of flipped and unflipped tiles")
+    rotation: Angle = key(0.0, "Degrees anticlockwise, about the region's middle")
+    shift: Place | None = key(None, "Added to region.at; the line that pins a search has it")
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(self.d0, self.d1, self.seed)
+
+
+class Variant(Section):
+    shorthand = "name"
+    name: _TileName | None = key(None, "hat or turtle")
+    a: Amount | None = key(None, "With b, the ratio of Tile(a, b)")
+    b: Amount | None = key(None, "With a, the ratio of Tile(a, b)")
+
+
+class Scale(Section):
+    shorthand = "edge"
+    edge: Size | None = key(None, "The tile's shorter non-zero edge")
+    width: Size | None = key(None, "The tile's greatest extent")
+    area: Area | None = key(None, "The tile's area")
