@@ -1,24 +1,29 @@
 """Array types and helpers that every layer uses. A point of the plane is a complex number, y up."""
 
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-Points = NDArray[Any]  # complex128
-Floats = NDArray[Any]
-Ints = NDArray[Any]
-Mask = NDArray[Any]
+Points = NDArray[np.complex128]
+Floats = NDArray[np.float64]
+Ints = NDArray[np.integer]  # of whichever width suits their count
+Mask = NDArray[np.bool_]
+
+Box = tuple[float, float, float, float]  # x0, y0, x1, y1
+
+TIE_DIGITS = 5  # lengths are compared to this many decimals, so that rounding never decides between equals
+_ROW_SLACK = 1e-6  # of a row: a point on the line between two rows belongs to the upper
 
 
 def as_xy(points: Points) -> Floats:
     """(...) complex -> (..., 2) float, without a copy where it can."""
-    return np.ascontiguousarray(points, dtype=complex).view(float).reshape(*np.shape(points), 2)
+    return np.ascontiguousarray(points, dtype=np.complex128).view(np.float64).reshape(*np.shape(points), 2)
 
 
 def as_points(xy: Floats) -> Points:
     """(..., 2) float -> (...) complex."""
-    return np.ascontiguousarray(xy, dtype=float).view(complex)[..., 0]
+    return np.ascontiguousarray(xy, dtype=np.float64).view(np.complex128)[..., 0]
 
 
 def turn(degrees: float) -> complex:
@@ -27,7 +32,12 @@ def turn(degrees: float) -> complex:
     return complex(np.exp(1j * np.radians(rest)) * 1j ** int(quarters))
 
 
-def cross(first: Any, second: Any) -> Any:
+@overload
+def cross(first: complex, second: complex) -> float: ...
+@overload
+def cross(first: Points, second: Points | complex) -> Floats: ...
+def cross(first: Points | complex, second: Points | complex) -> Floats | float:
+    """Positive where the second points to the left of the first."""
     return first.real * second.imag - first.imag * second.real
 
 
@@ -55,6 +65,7 @@ def run_ids(offsets: Ints) -> Ints:
 
 def row_order(points: Points, row_height: float) -> Ints:
     """An order that takes points in rows from the bottom, to and fro."""
-    rows = np.floor(points.imag / row_height + 1e-6).astype(np.int64)
+    rows = np.floor(points.imag / row_height + _ROW_SLACK).astype(np.int64)
     rows -= rows.min(initial=0)
-    return np.lexsort((np.round(np.where(rows % 2, -points.real, points.real), 5), rows))
+    along_row = np.where(rows % 2, -points.real, points.real)
+    return np.lexsort((along_row.round(TIE_DIGITS), rows))

@@ -1,91 +1,134 @@
 """Shapely, as the layers use it: complex points in and out, and mitered corners."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, overload
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely import LineString, MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
 
-from fabricate.arrays import Ints, Points, as_points, as_xy, turn
+from fabricate.arrays import Floats, Ints, Points, as_points, as_xy, turn
 
 Shape = Any  # a Shapely geometry, or an array of them
 
+Polygonal = Polygon | MultiPolygon
+Shapes = NDArray[np.object_]  # an array of Shapely's geometries
+OneShape = TypeVar("OneShape", bound=BaseGeometry)
+
 GRID = 1e-6  # mm: pieces are built on this grid, and files give lengths to it
 MITER_LIMIT = 5.0  # a corner is beveled where its miter would reach farther than this many offsets
+_STRAIGHT = 3 * GRID  # a corner that strays less from the line is only rounding
+_CIRCLE_STEPS = 200  # the widest circle is found to this fraction of a shape's thickness
+_BISECTION = 1e-5  # the relative precision of `largest_fitting`
 
 
 def on_grid(points: Points) -> Points:
+    # Adding 0 turns a negative zero into a plain one.
     return as_points(np.rint(as_xy(points) / GRID) / round(1 / GRID) + 0.0)
 
 
-def polygons(corners: Points) -> Shape:
-    """(..., corners) -> (...) polygons."""
-    return shapely.polygons(as_xy(corners))
+def polygon(corners: Points) -> Polygon:
+    return Polygon(as_xy(corners))
 
 
-def lines(points: Points, indices: Ints | None = None) -> Shape:
-    """(..., points) -> (...) line strings; or flat points with the number of each one's line."""
-    return shapely.linestrings(as_xy(points), indices=indices)
+def polygons(corners: Points) -> Shapes:
+    """(n, corners) -> (n,) polygons."""
+    return np.asarray(shapely.polygons(as_xy(corners)))[()]
 
 
-def points_of(shape: Shape) -> Points:
+def line(points: Points) -> LineString:
+    return LineString(as_xy(points))
+
+
+def lines(points: Points, indices: Ints | None = None) -> Shapes:
+    """(n, points) -> (n,) line strings; or flat points with the number of each one's line."""
+    return np.asarray(shapely.linestrings(as_xy(points), indices=indices))[()]
+
+
+def dots(points: Points) -> Shapes:
+    """(n,) Shapely points."""
+    return np.asarray(shapely.points(as_xy(points)))
+
+
+def points_of(shape: BaseGeometry | Shapes) -> Points:
     return as_points(shapely.get_coordinates(shape))
 
 
-def islands(shape: Shape) -> list[Shape]:
+def islands(shape: BaseGeometry) -> list[Polygon]:
     """The polygons in any geometry, largest first."""
-    parts = shapely.get_parts(shape)
-    return sorted((part for part in parts if part.geom_type == "Polygon" and part.area), key=lambda part: -part.area)
+    found = (part for part in shapely.get_parts(shape) if isinstance(part, Polygon) and part.area)
+    return sorted(found, key=lambda part: -part.area)
 
 
-def rings_of(shape: Shape) -> list[Points]:
+def rings_of(shape: BaseGeometry) -> list[Points]:
     """Each ring without its closing point, with the material on its left. A polygon's outer ring comes first."""
     return [points_of(ring)[:-1] for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))]
 
 
-def segments_of(shape: Shape) -> Points:
+def segments_of(shape: BaseGeometry | Shapes) -> Points:
     """(n, 2): every straight piece of the line strings in a geometry or an array of them."""
-    xy, line = shapely.get_coordinates(shapely.get_parts(shape), return_index=True)
+    xy, number = shapely.get_coordinates(shapely.get_parts(shape), return_index=True)
     points = as_points(xy)
-    segments: Points = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
+    segments: Points = np.stack([points[:-1], points[1:]], axis=1)[number[:-1] == number[1:]]
     return segments
 
 
-def moved(shape: Shape, degrees: float = 0, to: complex = 0, mirrored: bool = False) -> Shape:
-    """Mirrored in the x axis, then turned about the origin, then shifted."""
+def moved(shape: OneShape, degrees: float = 0, to: complex = 0) -> OneShape:
+    """Turned about the origin, then shifted."""
     spin = turn(degrees)
-    return shapely.transform(shape, lambda xy: as_xy((as_points(xy).conj() if mirrored else as_points(xy)) * spin + to))
+
+    def move(xy: Floats) -> Floats:
+        return as_xy(as_points(xy) * spin + to)
+
+    return shapely.transform(shape, move)
 
 
-def offset(shape: Shape, distance: float) -> Shape:
+@overload
+def offset(shape: Polygonal, distance: float) -> Polygonal: ...
+@overload
+def offset(shape: Shapes, distance: float) -> Shapes: ...
+def offset(shape: Polygonal | Shapes, distance: float) -> Polygonal | Shapes:
     """Outward, or inward where the distance is negative."""
     return shapely.buffer(shape, distance, join_style="mitre", mitre_limit=MITER_LIMIT) if distance else shape
 
 
-def cleaned(shape: Shape) -> Shape:
+@overload
+def cleaned(shape: OneShape) -> OneShape: ...
+@overload
+def cleaned(shape: Shapes) -> Shapes: ...
+def cleaned(shape: BaseGeometry | Shapes) -> BaseGeometry | Shapes:
     """Without the corners that lie on a straight edge."""
-    return shapely.simplify(shape, 3 * GRID)
+    return shapely.simplify(shape, _STRAIGHT)
 
 
-def lower_left(shape: Shape) -> complex:
+def polygonal(shape: BaseGeometry) -> Polygonal:
+    """The result of a union, difference or intersection, without any lines or points that it has."""
+    if isinstance(shape, Polygon | MultiPolygon):
+        return shape
+    return MultiPolygon(islands(shape))
+
+
+def lower_left(shape: BaseGeometry) -> complex:
     return complex(*shape.bounds[:2])
 
 
-def size_of(shape: Shape) -> tuple[float, float]:
+def size_of(shape: BaseGeometry) -> tuple[float, float]:
     x0, y0, x1, y1 = shape.bounds
     return x1 - x0, y1 - y0
 
 
-def widest_circle(shape: Shape) -> tuple[complex, float]:
+def widest_circle(shape: Polygonal) -> tuple[complex, float]:
     """Center and radius of the largest circle within."""
-    center, touch = points_of(shapely.maximum_inscribed_circle(shape, shape.area / shape.length / 200))
+    center, touch = points_of(shapely.maximum_inscribed_circle(shape, shape.area / shape.length / _CIRCLE_STEPS))
     return complex(center), float(abs(touch - center))
 
 
 def largest_fitting(fits: Callable[[float], bool], too_large: float) -> float:
     """The largest value that fits, where all smaller ones do."""
     low, high = 0.0, too_large
-    while high - low > 1e-5 * high > 1e-12:
+    while high - low > _BISECTION * high > GRID**2:
         middle = (low + high) / 2
         low, high = (middle, high) if fits(middle) else (low, middle)
     return low

@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Ints, Mask, Points, offsets_of, ranges, row_order
+from fabricate.arrays import Box, Floats, Ints, Mask, Points, offsets_of, ranges, row_order
 from fabricate.laser.layers import CUTTING, LAYERS
-
-Box = tuple[float, float, float, float]
 
 _MOST_FOR_NEAREST = 3000  # paths; the nearest-neighbor order takes quadratic time
 

@@ -9,10 +9,10 @@ from textwrap import shorten, wrap
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints
+from fabricate.arrays import Box, Ints
 from fabricate.geometry import lines, segments_of, size_of
 from fabricate.job.faults import Fault
-from fabricate.laser.drawing import Box, Paths
+from fabricate.laser.drawing import Paths
 from fabricate.pages import figures
 from fabricate.pages.colors import material_colors, pale
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines, Mark, Page, View, rectangle

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from fabricate.arrays import Ints
+from fabricate.arrays import Box, Ints
 from fabricate.geometry import Shape, rings_of, size_of
-from fabricate.laser.drawing import Box, Paths
+from fabricate.laser.drawing import Paths
 from fabricate.pages.colors import Legend, ink_on
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
 from fabricate.parts.assembly import Assembly

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Points
-from fabricate.laser.drawing import Box, Paths
+from fabricate.arrays import Box, Points
+from fabricate.laser.drawing import Paths
 
 INK = "#222222"
 MUTED = "#777777"

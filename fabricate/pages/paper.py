@@ -3,7 +3,7 @@
 from math import ceil
 from typing import NamedTuple
 
-from fabricate.laser.drawing import Box
+from fabricate.arrays import Box
 from fabricate.pages.page import MUTED, Label, Mark, Page, View
 
 _SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}

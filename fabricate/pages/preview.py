@@ -4,9 +4,9 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from fabricate.arrays import turn
+from fabricate.arrays import Box, turn
 from fabricate.geometry import lower_left, size_of
-from fabricate.laser.drawing import Box, Drawing, Paths
+from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import CUTTING
 from fabricate.laser.sheets import NestedSheet
 from fabricate.pages import figures
