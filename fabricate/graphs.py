@@ -70,10 +70,11 @@ def growth_order(neighbors: Neighbors, wanted: Ints, anchored: Mask) -> Ints:
             order.extend(ready)
 
     take(wanted.tolist())
-    for node in wanted.tolist() if len(order) < len(wanted) else ():
-        if not reached[node]:
-            reached[node] = True
-            take([node])
+    if len(order) < len(wanted):
+        for node in wanted.tolist():
+            if not reached[node]:
+                reached[node] = True
+                take([node])
     return np.array(order, dtype=np.int64)
 
 

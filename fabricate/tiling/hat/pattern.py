@@ -54,9 +54,13 @@ def _zone_at(levels: tuple[int, ...]) -> int:
         [levels[k] >= 2 and levels[(k + 2) % 3] == 0 for k in range(3)],
         [level >= 2 for level in levels],
     )
-    return next((3 * holds.index(True) + row for row, holds in enumerate(rows) if any(holds)), len(ZONES) - 1)
+    for row, holds_at_corner in enumerate(rows):
+        if any(holds_at_corner):
+            return 3 * holds_at_corner.index(True) + row
+    return len(ZONES) - 1
 
 
+# By the three levels, read as a number in base 4.
 _ZONE_AT = np.array([_zone_at(levels) for levels in product(range(4), repeat=3)])
 ZONE_TYPE = np.array([TYPES.index(zone.type) for zone in ZONES], dtype=np.uint8)
 ZONE_ORIENTATION = np.array([zone.orientation for zone in ZONES], dtype=np.uint8)
@@ -108,7 +112,7 @@ _FIRST_ERROR = 2.0**-47
 
 def _levels(g: Floats) -> Ints:
     low, middle, high = ((g > step).view(np.uint8) for step in _FLOAT_STEPS)
-    levels = low + middle + high
+    levels = low + middle + high  # how many steps each coordinate exceeds
     packed: Ints = levels[0] * 16 + levels[1] * 4 + levels[2]
     return packed
 
