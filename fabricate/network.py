@@ -2,17 +2,29 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from fabricate.arrays import Floats, Ints, Mask, Points
-from fabricate.geometry import Shape, lines
+from fabricate.geometry import Polygonal, Shapes, lines
 from fabricate.graphs import Neighbors
 
 # What lies across an edge where no face does.
 RIM = -1  # the region ends here
 EMPTY = -2  # the place of a tile that is left out
+
+
+class HalfEdges(NamedTuple):
+    """Before it is known what lies across them."""
+
+    tail: Ints
+    head: Ints
+    face: Ints
+
+    def followed_by(self, others: "HalfEdges") -> "HalfEdges":
+        return HalfEdges(*(np.concatenate(pair) for pair in zip(self, others, strict=True)))
 
 
 @dataclass(frozen=True)
@@ -24,10 +36,12 @@ class Network:
     head: Ints
     face: Ints
     across: Ints
-    count: int
+    count: int  # of faces
 
     @classmethod
-    def from_half_edges(cls, points: Points, tail: Ints, head: Ints, face: Ints, unpaired: int) -> "Network":
+    def from_half_edges(cls, points: Points, half_edges: HalfEdges, *, unpaired: int) -> "Network":
+        """Two half-edges between the same corners are paired. `unpaired` is what lies across the others."""
+        tail, head, face = half_edges
         keys = np.minimum(tail, head).astype(np.int64)
         keys *= len(points)
         keys += np.maximum(tail, head)
@@ -40,8 +54,14 @@ class Network:
         return cls(points, tail, head, face, across, int(face.max(initial=-1)) + 1)
 
     def only(self, half_edges: Mask | Ints) -> "Network":
-        columns = (column[half_edges] for column in (self.tail, self.head, self.face, self.across))
-        return Network(self.points, *columns, self.count)  # type: ignore[call-arg, arg-type]
+        return Network(
+            self.points,
+            tail=self.tail[half_edges],
+            head=self.head[half_edges],
+            face=self.face[half_edges],
+            across=self.across[half_edges],
+            count=self.count,
+        )
 
     def joints(self) -> "Network":
         """Each edge between two faces once, as the lower face has it."""
@@ -49,6 +69,7 @@ class Network:
 
     def regrouped(self, owner: Ints) -> "Network":
         """Each face becomes part of face `owner[face]`, or is left out where that is EMPTY."""
+        # As negative indices, EMPTY and RIM find themselves at the end.
         lookup = np.concatenate([owner, [EMPTY, RIM]]).astype(np.int32)
         face, across = lookup[self.face], lookup[self.across]
         regrouped = Network(self.points, self.tail, self.head, face, across, int(owner.max(initial=-1)) + 1)
@@ -90,7 +111,7 @@ class Network:
         new[1:] &= (self.across[1:] != self.across[:-1]) | (self.face[1:] != self.face[:-1])
         return Neighbors.from_pairs(self.count, self.face[new], self.across[new])
 
-    def line_work(self, faces: Ints) -> Shape:
+    def line_work(self, faces: Ints) -> Shapes:
         """For each of the faces, given in rising order, its half-edges as one geometry."""
         own = self.around(faces)
         own = own.only(np.argsort(own.face, kind="stable"))
@@ -99,11 +120,12 @@ class Network:
             shapely.multilinestrings(lines(own.segments), indices=np.searchsorted(faces, own.face), out=work)
         return work
 
-    def outlines(self, faces: Ints) -> Shape:
+    def outlines(self, faces: Ints) -> Shapes:
         return shapely.build_area(self.line_work(faces))
 
-    def covered_area(self) -> Shape:
-        return self.merged().outlines(np.array([0]))[0]
+    def covered_area(self) -> Polygonal:
+        area: Polygonal = self.merged().outlines(np.array([0]))[0]
+        return area
 
     def bounds(self) -> Floats:
         """(4, faces): x0, y0, x1, y1."""

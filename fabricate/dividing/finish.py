@@ -4,53 +4,76 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints
-from fabricate.geometry import GRID, MITER_LIMIT, Shape, cleaned, islands, largest_fitting, lines, offset, points_of
+from fabricate.geometry import (
+    GRID,
+    MITER_LIMIT,
+    Polygonal,
+    Shapes,
+    cleaned,
+    islands,
+    largest_fitting,
+    line,
+    offset,
+    points_of,
+)
 from fabricate.job.faults import Fault, at_most
 from fabricate.network import RIM, Network
 
 RUN_OUT = 8.0  # a joint that meets the region's edge at a slant is followed for at most this many half widths
+_OVERRUN = 0.5  # half widths more, so that the strip surely crosses the edge
+_WIDTHS_TRIED = 32
+_LEAST_CRUMB = 100 * GRID  # mm²
 _GAP_SLACK = 1e-4  # mm: a joint that is narrower by less has only been rounded
 
 
-def finished_tile(nominal: Shape, name: str, gap: float, key: str) -> Shape:
+def finished_tile(nominal: Polygonal, name: str, gap: float, key: str) -> Polygonal:
     def holds_together(width: float) -> bool:
         return len(islands(offset(nominal, -width / 2))) == 1
 
     # Past the first break, what is left may again be one piece, but it is no longer the tile.
-    steps = (gap * step / 32 for step in range(1, 33))
-    if broken := next((width for width in steps if not holds_together(width)), None):
+    widths = (gap * step / _WIDTHS_TRIED for step in range(1, _WIDTHS_TRIED + 1))
+    if broken := next((width for width in widths if not holds_together(width)), None):
         widest = at_most(largest_fitting(holds_together, broken))
         raise Fault(key, f"{gap:g} mm would break the {name} apart; use at most {widest} mm, or a larger scale")
     return cleaned(offset(nominal, -gap / 2))
 
 
-def finished_faces(network: Network, faces: Ints, nominal: Shape, gap: float) -> Shape:
+def finished_faces(network: Network, faces: Ints, nominal: Shapes, gap: float) -> Shapes:
     """For faces in rising order, what the gap leaves: perhaps nothing, or several bits."""
     if not gap or not len(faces):
         return cleaned(nominal)
-    own = network.around(faces)
-    joints, rim = own.only(own.across != RIM), own.only(own.across == RIM)
-    # Each run of joints is drawn on past its ends, so that the strip reaches the region's edge across its full width.
-    rim_from = dict(zip(zip(rim.face.tolist(), rim.points[rim.tail].tolist(), strict=True), rim.head, strict=True))
-    rim_to = dict(zip(zip(rim.face.tolist(), rim.points[rim.head].tolist(), strict=True), rim.tail, strict=True))
-    strips = []
+    center_lines = cleaned(_joints_run_out(network.around(faces), faces, gap / 2))
+    strips = shapely.buffer(center_lines, gap / 2, cap_style="flat", join_style="mitre", mitre_limit=MITER_LIMIT)
+    crumb = max(gap**2 / 4, _LEAST_CRUMB)
+    finished = []
+    for left in shapely.difference(cleaned(nominal), strips):
+        bits = [bit for bit in islands(left) if bit.area > crumb]
+        finished.append(bits[0] if len(bits) == 1 else shapely.MultiPolygon(bits))
+    return cleaned(np.array(finished))
+
+
+def _joints_run_out(network: Network, faces: Ints, half_gap: float) -> Shapes:
+    """Each face's joints, drawn on past their ends, so that a strip along them meets the rim with its full width."""
+    joints, rim = network.only(network.across != RIM), network.only(network.across == RIM)
+    rim_after: dict[tuple[int, complex], complex] = {}  # by face and corner
+    rim_before: dict[tuple[int, complex], complex] = {}
+    for face, (start, end) in zip(rim.face.tolist(), rim.segments, strict=True):
+        rim_after[face, start], rim_before[face, end] = end, start
+
+    by_face = []
     for face, runs in zip(faces.tolist(), shapely.line_merge(joints.line_work(faces), directed=True), strict=True):
         extended = []
         for run in map(points_of, shapely.get_parts(runs)):
-            if (face, run[-1]) in rim_from:
-                run[-1] = _run_out(run[-2], run[-1], network.points[rim_from[face, run[-1]]], gap / 2)
-            if (face, run[0]) in rim_to:
-                run[0] = _run_out(run[1], run[0], network.points[rim_to[face, run[0]]], gap / 2)
-            extended.append(lines(run))
-        strips.append(shapely.MultiLineString(extended))
-    strips = shapely.buffer(cleaned(strips), gap / 2, cap_style="flat", join_style="mitre", mitre_limit=MITER_LIMIT)
-    left = shapely.difference(cleaned(nominal), strips)
-    crumb = max(gap**2 / 4, 100 * GRID)
-    bits = ([bit for bit in islands(each) if bit.area > crumb] for each in left)
-    return cleaned(np.array([each[0] if len(each) == 1 else shapely.MultiPolygon(each) for each in bits]))
+            if (face, run[-1]) in rim_after:
+                run[-1] = _run_out(run[-2], run[-1], rim_after[face, run[-1]], half_gap)
+            if (face, run[0]) in rim_before:
+                run[0] = _run_out(run[1], run[0], rim_before[face, run[0]], half_gap)
+            extended.append(line(run))
+        by_face.append(shapely.MultiLineString(extended))
+    return np.array(by_face)
 
 
-def held_apart(network: Network, faces: Ints, finished: Shape, gap: float) -> Shape:
+def held_apart(network: Network, faces: Ints, finished: Shapes, gap: float) -> Shapes:
     """Where a joint ends at a notch in the region's edge, neighbors also face each other across that notch.
 
     Of two that come closer than the gap there, the larger gives way.
@@ -60,8 +83,9 @@ def held_apart(network: Network, faces: Ints, finished: Shape, gap: float) -> Sh
     pairs = np.unique(np.searchsorted(faces, np.stack([joints.face, joints.across], axis=1)), axis=0)
     least = gap - _GAP_SLACK
     finished = finished.copy()
-    for pair in pairs[shapely.distance(*finished[pairs.T]) < least]:
-        smaller, larger = sorted(pair, key=lambda face: finished[face].area)
+    areas = shapely.area(finished)
+    for pair in pairs[shapely.distance(finished[pairs[:, 0]], finished[pairs[:, 1]]) < least]:
+        smaller, larger = sorted(pair, key=areas.item)
         # A miter limit of 1 bevels each corner at just the distance asked for.
         clearance = shapely.buffer(finished[smaller], least, join_style="mitre", mitre_limit=1)
         finished[larger] = cleaned(finished[larger].difference(clearance))
@@ -71,5 +95,5 @@ def held_apart(network: Network, faces: Ints, finished: Shape, gap: float) -> Sh
 def _run_out(before: complex, end: complex, along_rim: complex, half_gap: float) -> complex:
     heading = (end - before) / abs(end - before)
     onward = (along_rim - end) / heading
-    slant = min(max(onward.real, 0) / max(abs(onward.imag), 1e-12), RUN_OUT)
-    return end + heading * half_gap * (slant + 0.5)
+    slant = min(max(onward.real, 0) / max(abs(onward.imag), GRID**2), RUN_OUT)
+    return end + heading * half_gap * (slant + _OVERRUN)

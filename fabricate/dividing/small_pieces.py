@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import Ints, Mask
-from fabricate.dividing.cells import Cells
+from fabricate.dividing.cells import WHOLE_SHARE, Cells
 from fabricate.dividing.finish import finished_faces
-from fabricate.geometry import Shape, islands, lines
+from fabricate.geometry import Polygonal, Shapes, islands, lines
 from fabricate.graphs import components
 from fabricate.job.sections.region import SmallPieces
 from fabricate.network import EMPTY, Network
@@ -17,6 +17,7 @@ from fabricate.network import EMPTY, Network
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
 _DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says
 _LONGEST_TAIL = 0.3  # of that square root: how far a strip that is too thin may stick out of a piece
+_EDGE_PIECE_BONUS = 2  # a whole tile stays whole if an edge piece has half as good a hold
 _MOST_CELLS = 4  # a piece made of this many cells grows no further for a mere neck or tail
 
 
@@ -28,8 +29,8 @@ class SmallCount(NamedTuple):
 
 class _Judged(NamedTuple):
     faces: Ints
-    nominal: Shape
-    finished: Shape
+    nominal: Shapes
+    finished: Shapes
     small: Mask
     fragile: Mask  # it has a thin neck, or a long thin tail
     impossible: Mask  # the gap leaves nothing of it, or parts it
@@ -37,7 +38,9 @@ class _Judged(NamedTuple):
 
 class SmallPieceRule:
     def __init__(self, limits: SmallPieces, tile_area: float, gap: float) -> None:
-        self.action, self.gap, self.tile_area = limits.action, gap, tile_area
+        self.action = limits.action
+        self.gap = gap
+        self.tile_area = tile_area
         self.min_area = limits.min_share / 100 * tile_area
         self.min_width = max(DEFAULT_WIDTH * sqrt(tile_area) if limits.min_width is None else limits.min_width, _DUST)
         self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
@@ -45,15 +48,19 @@ class SmallPieceRule:
     def _judge(self, network: Network, faces: Ints) -> _Judged:
         nominal = network.outlines(faces)
         finished = finished_faces(network, faces, nominal, self.gap)
-        cores = shapely.buffer(finished, -self.min_width / 2, quad_segs=4)
-        impossible = (shapely.get_num_geometries(finished) != 1) | shapely.is_empty(
-            shapely.buffer(finished, -_DUST / 2)
-        )
+        cores = shapely.buffer(finished, -self.min_width / 2, quad_segs=4)  # where it is wide enough
         area = shapely.area(nominal)
-        clipped = area < self.tile_area * (1 - 1e-5)
-        small = (area < self.min_area * (1 - 1e-5)) | (clipped & shapely.is_empty(cores))
-        tailed = clipped & (shapely.hausdorff_distance(finished, cores) > self.max_tail)
-        return _Judged(faces, nominal, finished, small, tailed | (shapely.get_num_geometries(cores) > 1), impossible)
+        clipped = area < self.tile_area * WHOLE_SHARE
+        has_tail = clipped & (shapely.hausdorff_distance(finished, cores) > self.max_tail)
+        is_dust = shapely.is_empty(shapely.buffer(finished, -_DUST / 2))
+        return _Judged(
+            faces,
+            nominal,
+            finished,
+            small=(area < self.min_area * WHOLE_SHARE) | (clipped & shapely.is_empty(cores)),
+            fragile=has_tail | (shapely.get_num_geometries(cores) > 1),
+            impossible=is_dust | (shapely.get_num_geometries(finished) != 1),
+        )
 
     def count(self, cells: Cells) -> int:
         judged = self._judge(cells.network, np.flatnonzero(cells.on_rim))
@@ -61,32 +68,29 @@ class SmallPieceRule:
 
     def apply(self, cells: Cells, joinable: Mask) -> tuple[Ints, SmallCount]:
         """For each cell the lowest cell of its piece, or EMPTY. Only joinable cells take others in."""
-        nearby = cells.network.around(np.flatnonzero(cells.on_rim))
-        joinable = joinable & np.isin(np.arange(len(joinable)), np.concatenate([nearby.face, nearby.across]))
+        joinable = joinable & _on_or_beside_rim(cells)
         nearby = cells.network.around(np.flatnonzero(joinable))
-        owner, suspects = np.arange(len(joinable)), np.flatnonzero(cells.on_rim)
-        faulty_cells = np.zeros(0, dtype=int)
-        first_round = True
+        owner: Ints = np.arange(len(joinable))
+        suspects: Ints = np.flatnonzero(cells.on_rim)
+        found: Ints | None = None
+        # Each round merges the faulty pieces, and leaves the results to be judged in the next.
         while len(suspects):
             network = nearby.regrouped(owner)
             judged = self._judge(network, suspects)
-            growing = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))[suspects] < _MOST_CELLS
-            faulty = judged.small | (judged.fragile & growing) | judged.impossible
-            if first_round:
-                faulty_cells, first_round = suspects[faulty], False
+            cell_counts = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))
+            faulty = judged.small | (judged.fragile & (cell_counts[suspects] < _MOST_CELLS)) | judged.impossible
+            if found is None:
+                found = suspects[faulty]
             if self.action == "drop":
-                owner[faulty_cells] = EMPTY
+                owner[found] = EMPTY
                 break
             to_merge = np.flatnonzero(judged.impossible if self.action == "keep" else faulty)
             pairs, hopeless = self._pair_up(network, judged, to_merge, joinable, cells.on_rim)
-            root = np.append(components(len(owner), *pairs.T), [EMPTY, EMPTY])
+            # As a negative index, EMPTY finds itself at the end.
+            root = np.append(components(len(owner), pairs[:, 0], pairs[:, 1]), [EMPTY, EMPTY])
             root[hopeless] = EMPTY
             owner, suspects = root[owner], np.unique(root[pairs[:, 0]])
-
-        shared = np.bincount(owner[owner >= 0], minlength=len(owner)) > 1
-        dropped = owner[faulty_cells] < 0
-        merged = shared[owner[faulty_cells].clip(0)] & ~dropped
-        return owner, SmallCount(len(faulty_cells), int(merged.sum()), int(dropped.sum()))
+        return owner, SmallCount() if found is None else _fates(found, owner)
 
     def _pair_up(
         self, network: Network, judged: _Judged, to_merge: Ints, joinable: Mask, on_rim: Mask
@@ -106,21 +110,36 @@ class SmallPieceRule:
             others, which = np.unique(own.across, return_inverse=True)
             shared = np.bincount(which, weights).round(6)
             if shared.any():
-                # A whole tile stays whole if an edge piece has nearly as good a hold.
-                other = int(others[np.argmax(shared * np.where(on_rim[others], 2, 1))])
+                other = int(others[np.argmax(shared * np.where(on_rim[others], _EDGE_PIECE_BONUS, 1))])
                 pairs.append((face, other))
                 grown.add(other)
             elif judged.finished[index].buffer(-_DUST / 2).is_empty:
                 hopeless.append(face)
         return np.array(pairs, dtype=int).reshape(-1, 2), hopeless
 
-    def _neck(self, judged: _Judged, index: int) -> Shape:
+    def _neck(self, judged: _Judged, index: int) -> Polygonal:
         """The surroundings of the thin place in a piece: between two lobes, or else along its tail."""
-        finished = judged.finished[index]
-        lobes = islands(finished) if judged.impossible[index] else islands(finished.buffer(-self.min_width / 2, 4))
+        finished: Polygonal = judged.finished[index]
+        lobes = (
+            islands(finished)
+            if judged.impossible[index]
+            else islands(finished.buffer(-self.min_width / 2, quad_segs=4))
+        )
         if len(lobes) == 1:
             corners = shapely.get_parts(shapely.extract_unique_points(finished))
             lobes.append(corners[shapely.distance(corners, lobes[0]).round(6).argmax()])
         if not lobes:
             return shapely.Polygon()
         return shapely.shortest_line(lobes[0], lobes[1]).buffer(self.min_width + self.gap)
+
+
+def _on_or_beside_rim(cells: Cells) -> Mask:
+    around_rim = cells.network.around(np.flatnonzero(cells.on_rim))
+    return np.isin(np.arange(len(cells.tile)), np.concatenate([around_rim.face, around_rim.across]))
+
+
+def _fates(found: Ints, owner: Ints) -> SmallCount:
+    has_several_cells = np.bincount(owner[owner >= 0], minlength=len(owner)) > 1
+    dropped = owner[found] < 0
+    merged = has_several_cells[owner[found].clip(0)] & ~dropped
+    return SmallCount(found=len(found), merged=int(merged.sum()), dropped=int(dropped.sum()))

@@ -17,7 +17,8 @@ from fabricate.laser.labels import labels_in_circles
 from fabricate.laser.own_cuts import inside_out
 from fabricate.laser.tabs import broken_at, require_room, tabs_on_loops
 from fabricate.nesting.nest import Item, nest
-from fabricate.parts.kit import Kit, Lot
+from fabricate.parts.kit import Kit
+from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part
 
 SPARE = -1

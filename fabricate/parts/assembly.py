@@ -3,18 +3,30 @@
 from dataclasses import dataclass
 from functools import cached_property
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, row_order, turn
+from fabricate.dividing.division import Division
 from fabricate.dividing.small_pieces import SmallCount
-from fabricate.geometry import Shape, moved, points_of
+from fabricate.geometry import Polygonal, moved, points_of
 from fabricate.graphs import growth_order, ranks
 from fabricate.network import Network
 from fabricate.parts.decoration import Strokes, gathered, joined
 from fabricate.parts.part import Part
 from fabricate.placing.site import Site
 from fabricate.tiling.family import Tiles
+
+
+class Places(NamedTuple):
+    """The distinct parts, and the columns of an Assembly that say where their copies lie."""
+
+    parts: list[Part]
+    part: Ints
+    angle: Floats
+    origin: Points
+    tiles: Tiles
 
 
 @dataclass(frozen=True)
@@ -36,6 +48,22 @@ class Assembly:
     has_rim: bool  # whether the region's own edge is cut
     small: SmallCount
 
+    @classmethod
+    def of(cls, division: Division, places: Places, material: Ints) -> "Assembly":
+        return cls(
+            site=division.site,
+            network=division.network,
+            parts=places.parts,
+            part=places.part,
+            angle=places.angle,
+            origin=places.origin,
+            material=material,
+            panel=division.panel,
+            tiles=places.tiles,
+            has_rim=bool(division.cells.on_rim.any()),
+            small=division.small,
+        )
+
     @property
     def piece_count(self) -> int:
         return len(self.tiles.pose)
@@ -48,12 +76,12 @@ class Assembly:
 
     def placed(self, local: Points, faces: Ints) -> Points:
         """(faces, ...): points given about a part's origin, at each of those faces."""
-        shape = (-1,) + (1,) * np.ndim(local)
-        placed: Points = local * self.spin[faces].reshape(shape) + self.origin[faces].reshape(shape)
-        return placed
+        by_face = (-1, *[1] * np.ndim(local))
+        return local * self.spin[faces].reshape(by_face) + self.origin[faces].reshape(by_face)
 
-    def finished(self, face: int) -> Shape:
-        return moved(self.parts[self.part[face]].finished, self.angle[face], self.origin[face])
+    def finished(self, face: int) -> Polygonal:
+        part = self.parts[int(self.part[face])]
+        return moved(part.finished, self.angle[face], self.origin[face])
 
     def by_part(self, faces: Ints) -> list[tuple[Part, Ints]]:
         ordered = faces[np.argsort(self.part[faces], kind="stable")]
@@ -75,7 +103,8 @@ class Assembly:
     @cached_property
     def spots(self) -> tuple[Points, Floats]:
         """Center and radius of the widest circle in each face: where a label goes."""
-        centers, radii = map(np.array, zip(*(part.widest for part in self.parts), strict=True))
+        centers = np.array([part.widest[0] for part in self.parts])
+        radii = np.array([part.widest[1] for part in self.parts])
         return centers[self.part] * self.spin + self.origin, radii[self.part]
 
     @cached_property
@@ -99,9 +128,9 @@ class Assembly:
             (self.network.face < count) & (self.network.across < count) & (self.network.across >= 0)
         )
         joints = joints.only(self.panel[joints.face] == self.panel[joints.across])
-        first = np.zeros(self.network.count, dtype=bool)
-        first[wanted[np.diff(self.panel[wanted], prepend=-1) != 0]] = True
-        order = growth_order(joints.neighbors, wanted, first)
+        first_of_panel = np.zeros(self.network.count, dtype=bool)
+        first_of_panel[wanted[np.diff(self.panel[wanted], prepend=-1) != 0]] = True
+        order = growth_order(joints.neighbors, wanted, anchored=first_of_panel)
         by_panel: Ints = order[np.argsort(self.panel[order], kind="stable")]
         return by_panel
 

@@ -4,11 +4,14 @@ from collections import defaultdict
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from fabricate.geometry import Shape, lines, moved
+from fabricate.arrays import Points
+from fabricate.geometry import lines, moved
 from fabricate.parts.part import Part
 
 _TOLERANCE = 1e-3  # mm
+_BUCKET = 10 * _TOLERANCE  # mm of perimeter
 _TURNS = range(0, 360, 30)  # every joint runs in one of these directions, so no other turn can match
 
 
@@ -22,8 +25,9 @@ class Catalog:
 
     def add(self, piece: Part) -> tuple[int, float]:
         """The number of the piece's part, and the angle by which that part is turned to give the piece."""
-        bucket = round(piece.nominal.length / (10 * _TOLERANCE))
-        for number in (number for near in (bucket, bucket - 1, bucket + 1) for number in self._by_perimeter[near]):
+        bucket = round(piece.nominal.length / _BUCKET)
+        like_sized = self._by_perimeter[bucket] + self._by_perimeter[bucket - 1] + self._by_perimeter[bucket + 1]
+        for number in like_sized:
             part = self.parts[number]
             if abs(part.nominal.area - piece.nominal.area) > _TOLERANCE * piece.nominal.length:
                 continue
@@ -38,15 +42,17 @@ class Catalog:
 
 
 def _matches(part: Part, piece: Part, angle: float) -> bool:
-    def alike(own: Shape, other: Shape) -> bool:
+    def alike(own: BaseGeometry, other: BaseGeometry) -> bool:
         return bool(shapely.hausdorff_distance(moved(own, angle), other) < _TOLERANCE)
-
-    def drawn(segments: Shape) -> Shape:
-        return shapely.multilinestrings(lines(np.insert(segments, 1, segments.mean(axis=1), axis=1)))
 
     return (
         alike(part.nominal, piece.nominal)
         and alike(part.finished, piece.finished)
         and part.strokes.keys() == piece.strokes.keys()
-        and all(alike(drawn(own), drawn(piece.strokes[layer])) for layer, own in part.strokes.items())
+        and all(alike(_drawn(own), _drawn(piece.strokes[layer])) for layer, own in part.strokes.items())
     )
+
+
+def _drawn(segments: Points) -> BaseGeometry:
+    """With their middles, since Shapely measures the distance at corners only."""
+    return shapely.MultiLineString(list(lines(np.insert(segments, 1, segments.mean(axis=1), axis=1))))

@@ -3,13 +3,17 @@
 import numpy as np
 import shapely
 
-from fabricate.arrays import Points
-from fabricate.geometry import GRID, Shape, lines, offset, segments_of
+from fabricate.arrays import Floats, Ints, Points
+from fabricate.geometry import GRID, Polygonal, lines, offset, segments_of
 from fabricate.tiling.family import Prototile
 
 Strokes = dict[str, Points]  # layer -> (n, 2) segments
 
 SHORTEST = 1e-3  # mm
+_SAME_MIDDLE = 10 * GRID
+_OFF_THE_OUTLINE = 20 * GRID
+_SAME_DIRECTION = 1e-3  # radians
+_SEAM = 0.123456  # radians: directions wrap around just below 0, where a tiling hardly ever has a line
 # Where two decorations share a line, the earlier has it.
 _OF_THE_TILE = ("center_triangles", "kites", "center_lines")
 
@@ -25,22 +29,22 @@ def gathered(several: list[Strokes]) -> Strokes:
     return {layer: np.concatenate([each[layer] for each in several if layer in each]) for layer in layers}
 
 
-def strokes_within(all_strokes: Strokes, outline: Shape) -> Strokes:
-    """Each segment once, on the first layer that has it, and cut to the inside of the outline."""
+def joined_within(all_strokes: Strokes, outline: Polygonal) -> Strokes:
+    """Each segment once, on the first layer that has it, cut to the inside of the outline, and joined."""
     if not all_strokes:
         return {}
     segments = np.concatenate(list(all_strokes.values()))
     layer = np.repeat(np.arange(len(all_strokes)), [len(each) for each in all_strokes.values()])
     middles = segments.mean(axis=1)
-    is_first = (np.abs(middles[:, None] - middles) < 10 * GRID).argmax(axis=1) == np.arange(len(middles))
+    is_first = (np.abs(middles[:, None] - middles) < _SAME_MIDDLE).argmax(axis=1) == np.arange(len(middles))
     cut = {name: clipped(segments[is_first & (layer == index)], outline) for index, name in enumerate(all_strokes)}
-    return {name: kept for name, kept in cut.items() if len(kept)}
+    return {name: joined(kept) for name, kept in cut.items() if len(kept)}
 
 
-def clipped(segments: Points, outline: Shape) -> Points:
+def clipped(segments: Points, outline: Polygonal) -> Points:
     """The parts of segments that are inside the outline, and not on it."""
     bits, source = shapely.get_parts(
-        shapely.intersection(lines(segments), offset(outline, -20 * GRID)), return_index=True
+        shapely.intersection(lines(segments), offset(outline, -_OFF_THE_OUTLINE)), return_index=True
     )
     long_enough = shapely.length(bits) > SHORTEST
     ends, original = segments_of(bits[long_enough]), segments[source[long_enough]]
@@ -55,21 +59,26 @@ def joined(segments: Points) -> Points:
     if not len(segments):
         return segments
     heading = segments[:, 1] - segments[:, 0]
-    # The seam between 180° and 0° is put where no tiling has a line.
-    angle = (np.angle(heading) + 0.123456) % np.pi - 0.123456
-    family = _clusters(angle, np.zeros(len(angle), dtype=int), 1e-3)
+    angle = (np.angle(heading) + _SEAM) % np.pi - _SEAM
+    direction = _clusters(angle, np.zeros(len(angle), dtype=int), _SAME_DIRECTION)
+
+    # Each segment is turned to run along x, by the mean angle of its direction. Long ones know that best.
     weights = np.abs(heading) ** 2
-    local = segments * np.exp(-1j * np.bincount(family, angle * weights) / np.bincount(family, weights))[family, None]
-    forward = local[:, 0].real < local[:, 1].real
-    segments, local = (np.where(forward[:, None], each, each[:, ::-1]) for each in (segments, local))
-    line = _clusters(local.imag.mean(axis=1), family, SHORTEST)
-    order = np.lexsort((local[:, 0].real, line))
-    segments, local, line = segments[order], local[order], line[order]
-    starts = np.flatnonzero(np.r_[True, (line[1:] != line[:-1]) | (local[1:, 0].real > local[:-1, 1].real + SHORTEST)])
-    return np.stack([segments[starts, 0], segments[np.r_[starts[1:], len(line)] - 1, 1]], axis=1)
+    mean_angle = np.bincount(direction, angle * weights) / np.bincount(direction, weights)
+    level = segments * np.exp(-1j * mean_angle)[direction, None]
+    forward = level[:, 0].real < level[:, 1].real
+    segments, level = (np.where(forward[:, None], each, each[:, ::-1]) for each in (segments, level))
+
+    # Along each line, a new stroke begins after every break.
+    line = _clusters(level.imag.mean(axis=1), direction, SHORTEST)
+    order = np.lexsort((level[:, 0].real, line))
+    segments, level, line = segments[order], level[order], line[order]
+    breaks = np.flatnonzero((line[1:] != line[:-1]) | (level[1:, 0].real > level[:-1, 1].real + SHORTEST))
+    firsts, lasts = np.append(0, breaks + 1), np.append(breaks, len(line) - 1)
+    return np.stack([segments[firsts, 0], segments[lasts, 1]], axis=1)
 
 
-def _clusters(values: Points, group: Points, tolerance: float) -> Points:
+def _clusters(values: Floats, group: Ints, tolerance: float) -> Ints:
     """A number for each run of values, within one group, that lie closer than the tolerance."""
     order = np.lexsort((values, group))
     cluster = np.empty(len(values), dtype=int)

@@ -1,80 +1,100 @@
-"""From the faces of a division to parts and their places."""
+"""From the faces of a division to the parts that they are copies of, and the place of each."""
 
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, row_order, turn
+from fabricate.arrays import Ints, Mask, row_order, turn
+from fabricate.dividing.cells import WHOLE_SHARE
 from fabricate.dividing.division import Division
 from fabricate.dividing.finish import finished_faces, held_apart
-from fabricate.geometry import Shape, cleaned, islands, moved, points_of
-from fabricate.job.materials import frame_materials
-from fabricate.job.model import Job
-from fabricate.parts.assembly import Assembly
-from fabricate.parts.coloring import piece_materials
+from fabricate.geometry import Polygonal, cleaned, islands, moved, points_of
+from fabricate.parts.assembly import Places
 from fabricate.parts.congruence import Catalog
-from fabricate.parts.decoration import gathered, joined, strokes_within, tile_strokes
-from fabricate.parts.part import Kind, Part
+from fabricate.parts.decoration import gathered, joined_within, tile_strokes
+from fabricate.parts.part import Kind, Part, numbered_names
 from fabricate.placing.site import Site
 from fabricate.progress import counted
 
 
-def numbered_names(stem: str, count: int, always: bool = False) -> list[str]:
-    digits = max(len(str(count)), 2)
-    return [stem] if count == 1 and not always else [f"{stem}-{number:0{digits}}" for number in range(1, count + 1)]
+def identify(
+    division: Division, whole_parts: list[Part], *, gap: float, decoration: tuple[str, ...], tell_hands_apart: bool
+) -> Places:
+    """The parts are the whole tiles, then the edge parts in rows from the bottom, then the frame's sections."""
+    site, network = division.site, division.network
+    by_face = _TilesByFace(division)
+    tiles = site.tiles.take(by_face.main_tiles)
+    part = site.prototile.pose_hands[tiles.pose]
+    angle = site.pose_angles[tiles.pose]
+    origin = tiles.center.copy()
 
-
-def identify(job: Job, site: Site, division: Division, whole_parts: list[Part]) -> Assembly:
-    cells, network, count = division.cells, division.network, division.piece_count
-    # Each face's cells, the largest first.
-    by_face = np.lexsort((-cells.area.round(6), division.owner))
-    starts = np.searchsorted(division.owner[by_face], np.arange(network.count + 1))
-    main_cell = by_face[starts[:-1]]
-    tiles = site.tiles.take(cells.tile[main_cell])
-    part, angle, origin = site.prototile.pose_hands[tiles.pose], site.pose_angles[tiles.pose], tiles.center.copy()
-
-    # A whole tile with a side on the region's edge loses no gap there, so it is a part of its own.
-    differs = cells.on_rim[main_cell] & ((job.gap > 0) | (cells.area[main_cell] < site.tile_area * (1 - 1e-5)))
-    odd = np.flatnonzero(differs | (np.diff(starts) > 1) | (np.arange(network.count) >= count))
+    odd = np.flatnonzero(~by_face.is_whole_tile(gap))
     nominal = network.outlines(odd)
-    finished = held_apart(network, odd, finished_faces(network, odd, nominal, job.gap), job.gap)
-    origin[odd], angle[odd] = points_of(shapely.centroid(nominal)), 0
+    finished = held_apart(network, odd, finished_faces(network, odd, nominal, gap), gap)
+    origin[odd] = points_of(shapely.centroid(nominal))
+    in_rows = row_order(origin[odd], site.tile_area**0.5)
+    is_piece = odd[in_rows] < division.piece_count
 
-    catalog, frames = Catalog(job.print.mark_flipped), []
-    for index in counted("Shaping edge pieces", row_order(origin[odd], site.tile_area**0.5).tolist()):
+    catalog = Catalog(tell_hands_apart)
+    for index in counted("Shaping edge pieces", in_rows[is_piece].tolist()):
         face = odd[index]
-        outlines = [cleaned(nominal[index]), islands(finished[index])[0]]
-        if face < count:
-            outlines = [moved(each, to=-origin[face]) for each in outlines]
-            own = cells.tile[by_face[starts[face] : starts[face + 1]]]
-            number, angle[face] = catalog.add(_edge_part(job, site, own, outlines, origin[face]))
-            part[face] = len(whole_parts) + number
-        else:
-            frames.append((face, outlines))
+        own_nominal = moved(cleaned(nominal[index]), to=-origin[face])
+        own_finished = moved(islands(finished[index])[0], to=-origin[face])
+        piece = _edge_part(site, by_face.tiles_of(face), own_nominal, own_finished, origin[face], decoration)
+        number, angle[face] = catalog.add(piece)
+        part[face] = len(whole_parts) + number
     edge_names = numbered_names("edge", len(catalog.parts), always=True)
     parts = whole_parts + [replace(each, name=name) for each, name in zip(catalog.parts, edge_names, strict=True)]
-    for name, (face, outlines) in zip(numbered_names("frame", len(frames)), frames, strict=True):
-        part[face], origin[face] = len(parts), 0
-        parts.append(Part(name, Kind.FRAME, *outlines))
 
-    tiles = tiles.take(np.arange(count))
-    material = np.full(network.count, list(job.materials).index(frame_materials(job)[0]))
-    material[:count] = piece_materials(job, tiles, network)
-    has_rim = bool(cells.on_rim.any())
-    return Assembly(site, network, parts, part, angle, origin, material, division.panel, tiles, has_rim, division.small)
+    sections = in_rows[~is_piece]
+    for name, index in zip(numbered_names("frame", len(sections)), sections, strict=True):
+        face = odd[index]
+        part[face], angle[face], origin[face] = len(parts), 0, 0
+        parts.append(Part(name, Kind.FRAME, cleaned(nominal[index]), islands(finished[index])[0]))
+    return Places(parts, part, angle, origin, tiles.take(np.arange(division.piece_count)))
 
 
-def _edge_part(job: Job, site: Site, own_tiles: Ints, outlines: list[Shape], origin: complex) -> Part:
-    tiles = site.tiles.take(np.array(list(dict.fromkeys(own_tiles.tolist()))))
-    hands = site.prototile.pose_hands[tiles.pose]
-    placed = [
-        {
-            layer: segments * turn(angle) + center - origin
-            for layer, segments in tile_strokes(site.prototile, site.edge, job.decoration, hand).items()
-        }
-        for hand, angle, center in zip(hands, site.pose_angles[tiles.pose], tiles.center, strict=True)
-    ]
-    strokes = {layer: joined(segments) for layer, segments in strokes_within(gathered(placed), outlines[0]).items()}
-    cut_from = " + ".join(site.prototile.hand_names[hand] for hand in hands)
-    return Part("", Kind.EDGE, outlines[0], outlines[1], strokes, bool(hands[0]), cut_from)
+class _TilesByFace:
+    """The tiles that each face is made from, the largest share first."""
+
+    def __init__(self, division: Division) -> None:
+        self._division, self._cells = division, division.cells
+        self._order = np.lexsort((-self._cells.area.round(6), division.owner))
+        self._starts = np.searchsorted(division.owner[self._order], np.arange(division.network.count + 1))
+        self._main_cells = self._order[self._starts[:-1]]
+        self.main_tiles = self._cells.tile[self._main_cells]
+
+    def tiles_of(self, face: int) -> Ints:
+        own = self._cells.tile[self._order[self._starts[face] : self._starts[face + 1]]]
+        return np.array(list(dict.fromkeys(own.tolist())))
+
+    def is_whole_tile(self, gap: float) -> Mask:
+        differs = self._cells.on_rim[self._main_cells]
+        # A whole tile with a side on the region's edge loses no gap there, so it too is a part of its own.
+        if gap == 0:
+            differs &= self._cells.area[self._main_cells] < WHOLE_SHARE * self._division.site.tile_area
+        is_piece = np.arange(len(differs)) < self._division.piece_count
+        is_whole: Mask = is_piece & ~differs & (np.diff(self._starts) == 1)
+        return is_whole
+
+
+def _edge_part(
+    site: Site, which: Ints, nominal: Polygonal, finished: Polygonal, origin: complex, decoration: tuple[str, ...]
+) -> Part:
+    """The outlines are about the origin, and `which` are the tiles that went into the piece."""
+    prototile, tiles = site.prototile, site.tiles.take(which)
+    hands = prototile.pose_hands[tiles.pose].tolist()
+    placed = []
+    for hand, angle, center in zip(hands, site.pose_angles[tiles.pose], tiles.center, strict=True):
+        strokes = tile_strokes(prototile, site.edge, decoration, hand)
+        placed.append({layer: segments * turn(angle) + center - origin for layer, segments in strokes.items()})
+    return Part(
+        name="",
+        kind=Kind.EDGE,
+        nominal=nominal,
+        finished=finished,
+        strokes=joined_within(gathered(placed), nominal),
+        flipped=hands[0] == 1,
+        cut_from=" + ".join(prototile.hand_names[hand] for hand in hands),
+    )

@@ -1,49 +1,31 @@
 """All that a job makes: each part in each material, how many, and where they go."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
-from fabricate.arrays import Ints
-from fabricate.dividing.cells import clipped_cells
-from fabricate.dividing.division import divide
+from fabricate.dividing.division import Division, divide
 from fabricate.dividing.finish import finished_tile
-from fabricate.dividing.small_pieces import SmallPieceRule
-from fabricate.geometry import cleaned
+from fabricate.geometry import Polygonal, cleaned
 from fabricate.job.faults import Fault
-from fabricate.job.materials import frame_materials, ordered_tiles
+from fabricate.job.materials import frame_materials, ordered_tiles, ruleless_materials, tile_rules
 from fabricate.job.model import Job
-from fabricate.job.sections.materials import Spares
 from fabricate.job.sections.region import Region
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.identify import identify, numbered_names
-from fabricate.parts.part import Kind, Part, tile_parts
+from fabricate.parts.coloring import dealt_materials, ruled_materials
+from fabricate.parts.identify import identify
+from fabricate.parts.lots import Lot, lots_of
+from fabricate.parts.part import Kind, Part, numbered_names, tile_parts
 from fabricate.parts.plaque import plaque_part
-from fabricate.parts.spares import spare_counts
+from fabricate.parts.spares import with_spares
 from fabricate.parts.tray import tray_parts
-from fabricate.placing.limits import require_affordable, require_count, require_near
-from fabricate.placing.selection import searched
-from fabricate.placing.site import Site, edge_length, given_placement
+from fabricate.placing.place import given_site
+from fabricate.placing.scale import edge_length
 from fabricate.progress import announce
-from fabricate.regions.outline import region_outline
 from fabricate.tiling.family import Prototile
 
 _LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
-
-
-@dataclass(frozen=True, eq=False)
-class Lot:
-    """One row of the BOM."""
-
-    part: Part
-    material: str
-    quantity: int
-    spares: int = 0
-    faces: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))  # its places in the assembly; empty without one
-
-    @property
-    def total(self) -> int:
-        return self.quantity + self.spares
 
 
 @dataclass(frozen=True)
@@ -51,81 +33,86 @@ class Kit:
     job: Job
     prototile: Prototile
     edge: float
-    lots: list[Lot]
+    lots: list[Lot]  # the rows of the BOM
     assembly: Assembly | None
-    printed: list[Lot]  # those that get solids. A tray or a panel may be here and not among the lots
+    printed: list[Lot]  # those that get solids. A tray or a plaque may be here and not among the lots
 
 
 def make_kit(job: Job, warnings: list[str]) -> Kit:
-    prototile = job.prototile
-    edge = edge_length(job, prototile)
-    if job.region:
-        return _on_region(job, job.region, prototile, edge, warnings)
-    whole, counts = _whole_parts(job, prototile, edge), ordered_tiles(job)
+    return _for_region(job, job.region, warnings) if job.region else _for_quantities(job, warnings)
+
+
+def _for_quantities(job: Job, warnings: list[str]) -> Kit:
+    edge = edge_length(job.scale, job.prototile)
+    whole = _whole_parts(job, edge)
+    counts = ordered_tiles(job)
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
     lots = [Lot(whole[hand], name, count) for (hand, name), count in counts.items()]
-    lots = _with_spares(lots, job.spares, whole, warnings)
-    return Kit(job, prototile, edge, lots, None, lots)
+    lots = with_spares(lots, job.spares, whole, warnings)
+    return Kit(job, job.prototile, edge, lots, assembly=None, printed=lots)
 
 
-def _whole_parts(job: Job, prototile: Prototile, edge: float) -> list[Part]:
-    if edge < _LEAST_EDGE:
-        raise Fault(
-            "scale", f"an edge of {edge:.3g} mm is too short; check the units, and use {_LEAST_EDGE} mm or more"
-        )
-    kerf = job.laser.kerf
-    parts = tile_parts(prototile, edge, job.gap, job.decoration, "laser.kerf" if job.gap == kerf else "gap")
-    if kerf > job.gap and job.cuts_in_place:
-        finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
-    return parts
-
-
-def _with_spares(lots: list[Lot], spares: Spares, whole: list[Part], warnings: list[str]) -> list[Lot]:
-    pieces = {(lot.part, lot.material): lot.quantity for lot in lots if lot.part.is_piece}
-    extra = spare_counts(spares, pieces, whole, warnings)
-    # A material that has only edge pieces of some hand gets a row for their whole tile.
-    spares_only = [Lot(*row, quantity=0, spares=count) for row, count in extra.items() if count and row not in pieces]
-    return spares_only + [replace(lot, spares=extra.get((lot.part, lot.material), 0)) for lot in lots]
-
-
-def _on_region(job: Job, region: Region, prototile: Prototile, edge: float, warnings: list[str]) -> Kit:
+def _for_region(job: Job, region: Region, warnings: list[str]) -> Kit:
     announce("Placing tiles")
-    outline = region_outline(region, region.boundary == "clip" or bool(job.frame), warnings)
-    site = Site(outline, edge, given_placement(job, warnings))
-    require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
-    require_near(site, "region.at" if any(region.at) else "parameters.shift")
-    whole = _whole_parts(job, prototile, edge)
-    rule = SmallPieceRule(region.small_pieces, site.tile_area, job.gap)
-    site = searched(job, site, lambda trial: rule.count(clipped_cells(trial)))
+    site = given_site(job, region, warnings)
+    whole = _whole_parts(job, site.edge)
     division = divide(job, region, site, warnings)
-    require_count(site, division.piece_count, job.max_tiles, warnings)
-    assembly = identify(job, site, division, whole)
+    assembly = _assembly(job, division, whole)
 
-    names, lots = list(job.materials), []
-    for part, faces in assembly.by_part(np.arange(assembly.network.count)):
-        for material in np.unique(assembly.material[faces]):
-            own = faces[assembly.material[faces] == material]
-            lots.append(Lot(part, names[material], len(own), faces=own))
-    lots = _with_spares(lots, job.spares, whole, warnings)
-
-    frame_material, backing_material = frame_materials(job)
+    lots = with_spares(lots_of(assembly, list(job.materials)), job.spares, whole, warnings)
     if job.frame and job.frame.backing:
-        plates = [cleaned(plate) for plate in getattr(outline, "geoms", [outline])]
-        for name, plate in zip(numbered_names("backing", len(plates)), plates, strict=True):
-            lots.append(Lot(Part(name, Kind.BACKING, plate, plate), backing_material, 1))
-    printed = lots
-    if job.prints and job.print.panel:
-        printed = [Lot(plaque_part(assembly, job.gap, warnings), frame_material, 1)]
-    elif job.prints and job.frame:
-        trays = [Lot(part, frame_material, 1) for part in tray_parts(job, division)]
-        printed = [lot for lot in lots if lot.part.is_piece or job.draws] + trays
+        lots += _backing_lots(site.region, material=frame_materials(job)[1])
+    printed = _printed_lots(job, lots, division, assembly, warnings)
     if not job.draws:
         lots = printed
     elif job.print.bed:
         lots = list(dict.fromkeys(lots + printed))
+
     if not job.neighbors_differ:
-        idle = [name for name in names if all(lot.material != name for lot in lots)]
-        warnings += [f"materials.{name}: no part is made of it" for name in idle]
-    return Kit(job, prototile, edge, lots, assembly, printed)
+        used = {lot.material for lot in lots}
+        warnings += [f"materials.{name}: no part is made of it" for name in job.materials if name not in used]
+    return Kit(job, site.prototile, site.edge, lots, assembly=assembly, printed=printed)
+
+
+def _whole_parts(job: Job, edge: float) -> list[Part]:
+    if edge < _LEAST_EDGE:
+        cure = f"check the units, and use {_LEAST_EDGE} mm or more"
+        raise Fault("scale", f"an edge of {edge:.3g} mm is too short; {cure}")
+    kerf = job.laser.kerf
+    gap_key = "laser.kerf" if job.gap == kerf else "gap"  # the gap's default is the kerf
+    parts = tile_parts(job.prototile, edge, gap=job.gap, decoration=job.decoration, gap_key=gap_key)
+    if kerf > job.gap and job.cuts_in_place:  # then the kerf is the true gap, and must not break the tile
+        finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
+    return parts
+
+
+def _assembly(job: Job, division: Division, whole: list[Part]) -> Assembly:
+    places = identify(division, whole, gap=job.gap, decoration=job.decoration, tell_hands_apart=job.print.mark_flipped)
+    names, prototile = list(job.materials), division.site.prototile
+    if job.neighbors_differ:
+        palette = [names.index(name) for name in ruleless_materials(job)]
+        of_pieces = dealt_materials(prototile, places.tiles, division.network, palette)
+    else:
+        of_pieces = ruled_materials(prototile, places.tiles, tile_rules(job), names)
+    material = np.full(division.network.count, names.index(frame_materials(job)[0]))
+    material[: division.piece_count] = of_pieces
+    return Assembly.of(division, places, material)
+
+
+def _backing_lots(region: Polygonal, material: str) -> list[Lot]:
+    plates = cleaned(shapely.get_parts(region))
+    names = numbered_names("backing", len(plates))
+    return [Lot(Part(name, Kind.BACKING, plate, plate), material, 1) for name, plate in zip(names, plates, strict=True)]
+
+
+def _printed_lots(job: Job, lots: list[Lot], division: Division, assembly: Assembly, warnings: list[str]) -> list[Lot]:
+    """A plaque stands in place of all the pieces. A tray stands in place of the frame, unless that is also cut."""
+    material = frame_materials(job)[0]
+    if job.prints and job.print.panel:
+        return [Lot(plaque_part(assembly, job.gap, warnings), material, 1)]
+    if job.prints and job.frame:
+        trays = [Lot(part, material, 1) for part in tray_parts(division, job.print.bed, job.gap)]
+        return [lot for lot in lots if lot.part.is_piece or job.draws] + trays
+    return lots

@@ -7,8 +7,8 @@ from functools import cached_property
 import shapely
 
 from fabricate.dividing.finish import finished_tile
-from fabricate.geometry import Shape, cleaned, offset, polygons, widest_circle
-from fabricate.parts.decoration import Strokes, joined, strokes_within, tile_strokes
+from fabricate.geometry import Polygonal, cleaned, offset, polygon, widest_circle
+from fabricate.parts.decoration import Strokes, joined_within, tile_strokes
 from fabricate.tiling.family import Prototile
 
 
@@ -25,12 +25,12 @@ class Kind(Enum):
 class Part:
     name: str
     kind: Kind
-    nominal: Shape
-    finished: Shape
+    nominal: Polygonal
+    finished: Polygonal
     strokes: Strokes = field(default_factory=dict)
     flipped: bool = False
     cut_from: str = ""
-    walls: Shape = None  # of a tray: where it rises above its floor
+    walls: Polygonal = field(default_factory=shapely.Polygon)  # of a tray: where it rises above its floor
 
     @property
     def is_piece(self) -> bool:
@@ -46,17 +46,26 @@ class Part:
     def widest(self) -> tuple[complex, float]:
         return widest_circle(self.finished)
 
-    def tool_path(self, kerf: float) -> Shape:
+    def tool_path(self, kerf: float) -> Polygonal:
         return cleaned(offset(self.finished, kerf / 2))
 
 
-def tile_parts(prototile: Prototile, edge: float, gap: float, decoration: tuple[str, ...], gap_key: str) -> list[Part]:
+def tile_parts(
+    prototile: Prototile, edge: float, *, gap: float, decoration: tuple[str, ...], gap_key: str
+) -> list[Part]:
     """One part for each hand."""
     parts = []
     for hand, name in enumerate(prototile.hand_names):
-        nominal = shapely.orient_polygons(cleaned(polygons(prototile.ring(hand) * edge)))
+        nominal = shapely.orient_polygons(cleaned(polygon(prototile.ring(hand) * edge)))
         finished = finished_tile(nominal, name, gap, gap_key)
-        inner = strokes_within(tile_strokes(prototile, edge, decoration, hand), nominal)
-        strokes = {layer: joined(segments) for layer, segments in inner.items()}
+        strokes = joined_within(tile_strokes(prototile, edge, decoration, hand), nominal)
         parts.append(Part(name, Kind.TILE, nominal, finished, strokes, flipped=hand == 1))
     return parts
+
+
+def numbered_names(stem: str, count: int, always: bool = False) -> list[str]:
+    """A lone name has no number, unless it should `always` have one."""
+    if count == 1 and not always:
+        return [stem]
+    digits = max(len(str(count)), 2)
+    return [f"{stem}-{number:0{digits}}" for number in range(1, count + 1)]

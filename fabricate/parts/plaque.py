@@ -16,7 +16,8 @@ def plaque_part(assembly: Assembly, gap: float, warnings: list[str]) -> Part:
         cause = f"{count:,} pieces are over the limit of {MOST_PIECES:,} for one solid"
         raise Fault("print.panel", f"{cause}; use a larger scale or a smaller region")
     nominal = cleaned(assembly.network.covered_area())
-    outline, *strays = islands(nominal if assembly.has_rim else cleaned(offset(nominal, -max(gap / 2, _LEAST_INSET))))
+    finished = nominal if assembly.has_rim else cleaned(offset(nominal, -max(gap / 2, _LEAST_INSET)))
+    outline, *strays = islands(finished)
     if strays:
         warnings.append(f"print.panel: {len(strays)} group(s) of tiles stand apart, and are left out of it")
     return Part("panel", Kind.PLAQUE, nominal, outline, assembly.placed_strokes(np.arange(count)))

@@ -3,31 +3,31 @@
 import numpy as np
 import shapely
 
-from fabricate.dividing.blocks import blocks, usable
-from fabricate.dividing.division import Division, connected_groups
+from fabricate.arrays import Ints
+from fabricate.dividing.blocks import blocks, connected_groups, usable
+from fabricate.dividing.division import Division
 from fabricate.dividing.finish import finished_faces, held_apart
 from fabricate.geometry import cleaned, islands
-from fabricate.job.model import Job
+from fabricate.job.sections.printing import Bed
 from fabricate.network import EMPTY
-from fabricate.parts.identify import numbered_names
-from fabricate.parts.part import Kind, Part
+from fabricate.parts.part import Kind, Part, numbered_names
 
 
-def tray_parts(job: Job, division: Division) -> list[Part]:
+def tray_parts(division: Division, bed: Bed | None, gap: float) -> list[Part]:
     units = division.units
-    section = np.zeros(units.count, dtype=np.int64)
-    if job.print.bed:
-        section = blocks(units.bounds(), usable(job.print.bed), True, "print.bed")
-    group = connected_groups(units, section, np.ones(units.count, dtype=bool))
+    block: Ints = np.zeros(units.count, dtype=np.int64)
+    if bed:
+        block = blocks(units.bounds(), usable(bed), may_turn=True, key="print.bed")
+    group = connected_groups(units, block, joinable=np.ones(units.count, dtype=bool))
     floors = units.regrouped(group)
     faces = np.arange(floors.count)
     nominal = floors.outlines(faces)
-    finished = held_apart(floors, faces, finished_faces(floors, faces, nominal, job.gap), job.gap)
+    finished = held_apart(floors, faces, finished_faces(floors, faces, nominal, gap), gap)
 
     frames = units.regrouped(np.where(np.arange(units.count) >= division.piece_count, group, EMPTY))
     walled = np.unique(frames.face)
     walls = np.full(len(faces), shapely.Polygon())
-    walls[walled] = finished_faces(frames, walled, frames.outlines(walled), job.gap)
+    walls[walled] = finished_faces(frames, walled, frames.outlines(walled), gap)
 
     return [
         Part(name, Kind.TRAY, cleaned(nominal[face]), islands(finished[face])[0], walls=walls[face])

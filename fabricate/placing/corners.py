@@ -4,18 +4,19 @@ import numpy as np
 
 from fabricate.arrays import Ints, Points
 from fabricate.geometry import on_grid
-from fabricate.network import EMPTY, Network
+from fabricate.network import EMPTY, HalfEdges, Network
 from fabricate.placing.site import Site
 
 
 def shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
-    """Each distinct corner once, and (tiles, corners) indices of them. Integers decide which coincide."""
+    """Each distinct corner once, and (tiles, corners) indices of them."""
     tiles = site.tiles.take(which)
     keys = site.placement.plane.corner_keys(tiles)
     order = np.argsort(keys, axis=None).astype(np.int32)
     ordered = keys.ravel()[order]
-    is_new = np.concatenate([[True], ordered[1:] != ordered[:-1]])[: len(order)]
-    del ordered
+    is_new = np.ones(len(order), dtype=bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    del ordered  # a million tiles have 14 million keys
     corners = np.empty(keys.shape, dtype=np.int32)
     corners.ravel()[order] = np.cumsum(is_new, dtype=np.int32) - 1
     # The lowest of the equal entries, so that the result does not depend on how the sort breaks ties.
@@ -23,11 +24,12 @@ def shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
     return on_grid(site.rings[tiles.pose[tile], corner] + tiles.center[tile]), corners
 
 
-def half_edges_of(corners: Ints) -> tuple[Ints, Ints, Ints]:
+def half_edges_of(corners: Ints) -> HalfEdges:
+    """From a (faces, corners) table."""
     faces = np.repeat(np.arange(len(corners), dtype=np.int32), corners.shape[1])
-    return corners.ravel(), np.roll(corners, -1, axis=1).ravel(), faces
+    return HalfEdges(tail=corners.ravel(), head=np.roll(corners, -1, axis=1).ravel(), face=faces)
 
 
 def tile_network(site: Site, which: Ints) -> Network:
     points, corners = shared_corners(site, which)
-    return Network.from_half_edges(points, *half_edges_of(corners), EMPTY)
+    return Network.from_half_edges(points, half_edges_of(corners), unpaired=EMPTY)

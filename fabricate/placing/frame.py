@@ -1,21 +1,28 @@
 """Which tiles a frame holds."""
 
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Mask, as_xy
-from fabricate.geometry import islands
+from fabricate.arrays import Ints, Mask
+from fabricate.geometry import dots, islands
 from fabricate.graphs import components
 from fabricate.network import EMPTY, Network
 from fabricate.placing.corners import tile_network
 from fabricate.placing.site import Site
 
-_LEAST_SECOND_FIELD = 7  # tiles
+_LEAST_SECOND_FIELD = 7  # tiles: one and a ring around it
 
 
-def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
+class FrameRule(NamedTuple):
+    min_width: float
+    gap: float  # between the frame and the tiles
+
+
+def framed_tiles(site: Site, frame: FrameRule) -> tuple[Ints, int]:
     """The tiles that leave the frame its width and hang together, and how many more were dropped."""
-    candidates = np.flatnonzero(site.clear_of_edge(min_width, gap / 2))
+    candidates = np.flatnonzero(site.clear_of_edge(frame.min_width, grown_by=frame.gap / 2))
     if not len(candidates):
         return candidates, 0
     whole = tile_network(site, candidates)
@@ -26,7 +33,7 @@ def framed_tiles(site: Site, min_width: float, gap: float) -> tuple[Ints, int]:
         joints = network.joints()
         cluster = components(len(kept), joints.face, joints.across)
         roots = np.flatnonzero(kept & (cluster == np.arange(len(kept))))
-        island = shores.nearest(shapely.points(as_xy(site.tiles.center[candidates[roots]])))
+        island = shores.nearest(dots(site.tiles.center[candidates[roots]]))
         stray = kept & ~np.isin(cluster, roots[_is_field(np.bincount(cluster)[roots], island)])
         dropped = np.flatnonzero(stray) if stray.any() else _pinching(network)
         if not len(dropped):

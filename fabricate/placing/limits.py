@@ -1,9 +1,9 @@
 """The limits on a job's size. What is surely too large is refused before the work, and the rest once it is counted."""
 
-from fabricate.geometry import Shape, size_of
+from fabricate.geometry import Polygonal, size_of
 from fabricate.job.faults import Fault
 from fabricate.job.model import USUAL_MAX_TILES
-from fabricate.placing.site import Site, tiles_to_build
+from fabricate.placing.site import Site
 from fabricate.tiling.family import MAX_DISTANCE
 
 _BUILT_PER_TILE = 4  # the region's whole bounding box is tiled, which may take this many times `max_tiles`
@@ -11,12 +11,11 @@ _FRINGE_ALLOWANCE = 100  # tiles
 
 
 def require_affordable(site: Site, max_tiles: int, frame_width: float) -> None:
-    tile_width = site.prototile.extent * site.edge
     by_area = site.region.area / site.tile_area
     # Every tile that reaches into the core is a whole piece, wherever the tiling lies.
-    if by_area > max_tiles and _core(site.region, 2 * tile_width + frame_width).area / site.tile_area > max_tiles:
+    if by_area > max_tiles and _core(site.region, 2 * site.tile_width + frame_width).area / site.tile_area > max_tiles:
         raise _too_many(site, f"would be about {_rounded(by_area)} tiles, over the limit of {max_tiles:,}")
-    to_build = tiles_to_build(site.region, site.prototile, site.edge)
+    to_build = site.tiles_to_build
     if to_build > _BUILT_PER_TILE * (max(max_tiles, USUAL_MAX_TILES) + _FRINGE_ALLOWANCE):
         cause = (
             f"would be picked from about {_rounded(to_build)}, over {_BUILT_PER_TILE} times the limit of {max_tiles:,}"
@@ -38,7 +37,7 @@ def require_near(site: Site, key: str) -> None:
         raise Fault(key, f"this is too far out; keep within {farthest:g} mm, or use another seed")
 
 
-def _core(region: Shape, depth: float) -> Shape:
+def _core(region: Polygonal, depth: float) -> Polygonal:
     return region.buffer(-depth, quad_segs=2)
 
 
@@ -48,5 +47,5 @@ def _rounded(count: float) -> str:
 
 def _too_many(site: Site, cause: str) -> Fault:
     width, height = size_of(site.region)
-    tiles = f"tiles {site.prototile.extent * site.edge:.3g} mm across on {width:,.6g} x {height:,.6g} mm"
+    tiles = f"tiles {site.tile_width:.3g} mm across on {width:,.6g} x {height:,.6g} mm"
     return Fault("scale", f"{tiles} {cause}. Are the units right? If so, raise max_tiles")

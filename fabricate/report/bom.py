@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.geometry import size_of
-from fabricate.parts.kit import Lot
+from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind
 from fabricate.report.product import Product
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from fabricate.job.names import distinct_file_names
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.plan import Cutting
-from fabricate.parts.identify import numbered_names
-from fabricate.parts.kit import Kit, Lot
+from fabricate.parts.kit import Kit
+from fabricate.parts.lots import Lot
+from fabricate.parts.part import numbered_names
 
 if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
     from fabricate.solids.plan import Printing

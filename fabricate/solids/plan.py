@@ -9,7 +9,8 @@ from typing import NamedTuple
 from fabricate.dividing.blocks import usable
 from fabricate.job.sections.printing import Bed
 from fabricate.nesting.nest import Item, nest
-from fabricate.parts.kit import Kit, Lot
+from fabricate.parts.kit import Kit
+from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind
 from fabricate.progress import counted
 from fabricate.solids.body import Solid, prism, sound_solid

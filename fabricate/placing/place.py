@@ -1,0 +1,63 @@
+"""From a job to the site that it asks for, and to the whole tiles that it takes there."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from fabricate.arrays import Ints
+from fabricate.job.model import Job
+from fabricate.job.sections.region import Region
+from fabricate.placing.frame import FrameRule
+from fabricate.placing.limits import require_affordable, require_near
+from fabricate.placing.scale import edge_length, no_tile_fits
+from fabricate.placing.search import best_placement
+from fabricate.placing.selection import Selection, whole_tiles
+from fabricate.placing.site import Placement, Site
+from fabricate.regions.outline import region_outline
+
+
+def given_site(job: Job, region: Region, warnings: list[str]) -> Site:
+    """With the job's own placement. No tile is built yet."""
+    edge_is_cut = region.boundary == "clip" or job.frame is not None
+    outline = region_outline(region, edge_is_cut, warnings)
+    plane = job.prototile.plane(job.parameters.choice)
+    if plane.note:
+        warnings.append(plane.note)
+    at = complex(*region.at) + complex(*job.parameters.shift or (0, 0))
+    site = Site(outline, edge_length(job.scale, job.prototile), Placement(plane, at, job.parameters.rotation))
+    require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
+    require_near(site, "region.at" if any(region.at) else "parameters.shift")
+    return site
+
+
+def searched_site(job: Job, site: Site, count_small: Callable[[Site], int]) -> Site:
+    """`count_small` gives the number of small pieces that clipping would leave."""
+    if not (search := job.search):
+        return site
+    frame = _frame_rule(job)
+
+    def score(placement: Placement) -> tuple[int, int]:
+        trial = replace(site, placement=placement)
+        small = count_small(trial) if search.goal == "fewest_small_pieces" else 0
+        return -small, len(whole_tiles(trial, frame).indices)
+
+    return replace(site, placement=best_placement(search, site.placement, site.tile_width, score))
+
+
+def taken_tiles(job: Job, region: Region, site: Site, warnings: list[str]) -> Ints:
+    """For every boundary but `clip`."""
+    frame = _frame_rule(job)
+    if region.boundary == "cover":
+        taken, strays = Selection(np.flatnonzero(site.overlapping()))
+    else:
+        taken, strays = whole_tiles(site, frame)
+    if not len(taken):
+        raise no_tile_fits(site, job.scale, frame)
+    if strays:
+        warnings.append(f"{strays} tile(s) stood apart or hung by a corner, and became part of the frame")
+    return taken
+
+
+def _frame_rule(job: Job) -> FrameRule | None:
+    return FrameRule(job.frame.min_width, max(job.gap, job.laser.kerf)) if job.frame else None
