@@ -5,12 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Points, box_corners, cross, turn
+from fabricate.arrays import TIE_DIGITS, Floats, Points, box_corners, turn
 from fabricate.nesting.lattices import Lattice
 
-_ROW_STEPS = [(i, j) for i in range(-3, 4) for j in range(3) if gcd(i, j) == 1 and (j or i > 0)]
+Room = tuple[float, float]  # width and height
+
+# The short steps i·u + j·v along which copies form rows, each direction once.
+_ROW_STEPS = [(i, j) for i in range(-3, 4) for j in range(3) if gcd(i, j) == 1 and (j > 0 or i > 0)]
+_OTHER_ANGLES = range(0, 180, 15)
 _KEPT = 12
 _EFFORT = 12_000  # copies a sheet, times lattices tried
+_LEAST_LATTICES = 2
+_SLACK = 1e-7  # mm: a copy that touches an edge is within it
 
 
 class Arrangement(NamedTuple):
@@ -22,49 +28,64 @@ class Arrangement(NamedTuple):
 
 
 def fullest_arrangements(
-    ring: Points, lattices: list[Lattice], room: tuple[float, float], fixed_angle: float | None
+    ring: Points, lattices: list[Lattice], room: Room, fixed_angle: float | None
 ) -> list[Arrangement]:
     """Fullest first."""
+    capacity = 2 * room[0] * room[1] / lattices[0].cell_area
+    affordable = max(int(_EFFORT / max(capacity, 1)), _LEAST_LATTICES)
     found = []
-    capacity = 2 * room[0] * room[1] / abs(cross(lattices[0].u, lattices[0].v))
-    for lattice in lattices[: max(int(_EFFORT / max(capacity, 1)), 2)]:
-        # A full sheet has its rows along one of its edges, or else luck.
-        rows = -np.degrees(np.angle([i * lattice.u + j * lattice.v for i, j in _ROW_STEPS]))
-        angles = [*rows, *(rows + 90), *range(0, 180, 15)] if fixed_angle is None else [fixed_angle]
-        reach = np.hypot(*room) + 2 * abs(lattice.v)
-        spans = (int(reach * abs(other) / abs(cross(lattice.u, lattice.v))) + 1 for other in (lattice.v, lattice.u))
-        along_u, along_v = (np.arange(-span, span + 1) for span in spans)
-        nodes = (along_u[:, None] * lattice.u + along_v * lattice.v).ravel()
+    for lattice in lattices[:affordable]:
+        angles = _promising_angles(lattice) if fixed_angle is None else [fixed_angle]
+        nodes = _nodes_within(lattice, float(np.hypot(*room)) + 2 * abs(lattice.v))
         found += [_best_shift(ring, lattice, nodes, float(angle), room) for angle in angles]
     found = [each for each in found if len(each.origins)]
-    return sorted(found, key=lambda each: (-len(each.origins), round(each.right_edges[-1], 5)))[:_KEPT]
+    return sorted(found, key=lambda each: (-len(each.origins), round(each.right_edges[-1], TIE_DIGITS)))[:_KEPT]
 
 
-def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, room: tuple[float, float]) -> Arrangement:
+def _promising_angles(lattice: Lattice) -> list[float]:
+    """A full sheet has its rows along one of its edges, or else luck."""
+    level = -np.degrees(np.angle([i * lattice.u + j * lattice.v for i, j in _ROW_STEPS]))
+    return [*level, *(level + 90), *_OTHER_ANGLES]
+
+
+def _nodes_within(lattice: Lattice, reach: float) -> Points:
+    """Every i·u + j·v that is this near to the origin, and some more."""
+    most_i = int(reach * abs(lattice.v) / lattice.cell_area) + 1
+    most_j = int(reach * abs(lattice.u) / lattice.cell_area) + 1
+    i, j = np.arange(-most_i, most_i + 1), np.arange(-most_j, most_j + 1)
+    return (i[:, None] * lattice.u + j * lattice.v).ravel()
+
+
+def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, room: Room) -> Arrangement:
     """The best shift has a copy against the left edge and one against the bottom, so few need trying."""
     spin = turn(angle)
     low, high = box_corners(ring * spin)
-    width, height = room[0] - (high - low).real, room[1] - (high - low).imag
+    spare_width = room[0] - (high - low).real
+    spare_height = room[1] - (high - low).imag
     best = Arrangement(np.zeros(0), np.zeros(0, dtype=complex), np.zeros(0))
-    if min(width, height) < 0:
+    if min(spare_width, spare_height) < 0:
         return best
+
     # The lower left corners of the copies' bounding boxes, which all have one size.
-    apart = lattice.t * spin - high - low
     nodes = nodes * spin
-    apart += nodes[np.abs(nodes + apart).argmin()]
-    corners = np.concatenate([nodes, nodes + apart])
-    for anchor in (0, apart):
-        x, y = (corners - anchor).real, (corners - anchor).imag
-        column = np.flatnonzero((x >= -1e-7) & (x <= width + 1e-7) & (np.abs(y) <= height + 1e-7))
+    to_half_turned = lattice.t * spin - high - low
+    to_half_turned += nodes[np.abs(nodes + to_half_turned).argmin()]
+    corners = np.concatenate([nodes, nodes + to_half_turned])
+
+    for at_left_edge in (0, to_half_turned):
+        x, y = (corners - at_left_edge).real, (corners - at_left_edge).imag
+        column = np.flatnonzero((x >= -_SLACK) & (x <= spare_width + _SLACK) & (np.abs(y) <= spare_height + _SLACK))
         column = column[np.argsort(y[column], kind="stable")]
-        stops = np.searchsorted(y[column], y[column] + height + 1e-7, "right")
-        first = int((stops - np.arange(len(column))).argmax())
-        if stops[first] - first > len(best.origins):
-            chosen = column[first : stops[first]]
-            chosen = chosen[np.lexsort((y[chosen].round(5), x[chosen].round(5)))]
-            halved = chosen >= len(nodes)
-            corner = x[chosen] + 1j * (y[chosen] - y[column[first]])
+        stops = np.searchsorted(y[column], y[column] + spare_height + _SLACK, "right")
+        at_bottom = int((stops - np.arange(len(column))).argmax())
+        chosen = column[at_bottom : stops[at_bottom]]
+        if len(chosen) > len(best.origins):
+            chosen = chosen[np.lexsort((y[chosen].round(TIE_DIGITS), x[chosen].round(TIE_DIGITS)))]
+            is_half_turned = chosen >= len(nodes)
+            corner = x[chosen] + 1j * (y[chosen] - y[column[at_bottom]])
             best = Arrangement(
-                angle + 180.0 * halved, corner + np.where(halved, high, -low), corner.real + (high - low).real
+                angles=np.where(is_half_turned, angle + 180, angle),
+                origins=corner + np.where(is_half_turned, high, -low),
+                right_edges=corner.real + (high - low).real,
             )
     return best

@@ -8,31 +8,48 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Points, box_corners, turn
-from fabricate.geometry import Shape, rings_of
+from fabricate.arrays import Floats, Mask, Points, box_corners, turn
+from fabricate.geometry import Polygonal, rings_of
 
-Run = tuple[int, int, int]  # column, first row, rows
+_BORDER = 8  # free cells around the room, for the fringe of a stencil at its edge
+_HALF_DIAGONAL = 0.71  # of a cell: no point of it is farther from its center
+_CHORD_ALLOWANCE = 1.04  # a buffer's chords cut inside the true arc
+_CELL_CENTER = 0.5 + 0.5j
+_SLACK = 1e-9  # mm: an outline as large as the room fits
+
+
+class Run(NamedTuple):
+    """Cells one above the other."""
+
+    column: int
+    row: int
+    rows: int
 
 
 class Silhouette:
     """An outline, grown so that it holds the center of every cell that comes within the clearance of it."""
 
-    def __init__(self, outline: Shape, cell: float, clearance: float) -> None:
-        grown = outline.simplify(cell / 20).buffer(1.04 * (clearance + 0.71 * cell) + cell / 20, quad_segs=4)
-        rings = rings_of(grown)
+    def __init__(self, outline: Polygonal, cell: float, clearance: float) -> None:
+        detail = cell / 20
+        growth = _CHORD_ALLOWANCE * (clearance + _HALF_DIAGONAL * cell) + detail
+        rings = rings_of(outline.simplify(detail).buffer(growth, quad_segs=4))
         self.cell = cell
-        self.starts, self.ends = np.concatenate(rings), np.concatenate([np.roll(ring, -1) for ring in rings])
+        self.starts = np.concatenate(rings)
+        self.ends = np.concatenate([np.roll(ring, -1) for ring in rings])
 
     def runs(self, angle: float, origin: complex) -> list[Run]:
-        start, end = ((points * turn(angle) + origin) / self.cell - (0.5 + 0.5j) for points in (self.starts, self.ends))
+        start = (self.starts * turn(angle) + origin) / self.cell - _CELL_CENTER
+        end = (self.ends * turn(angle) + origin) / self.cell - _CELL_CENTER
         columns = np.arange(ceil(start.real.min()), floor(start.real.max()) + 1)
         column, edge = np.nonzero((start.real <= columns[:, None]) != (end.real <= columns[:, None]))
         start, end, x = start[edge], end[edge], columns[column]
         y: Floats = start.imag + (x - start.real) / (end.real - start.real) * (end.imag - start.imag)
+        # Up a column, the edges that it crosses lead in and out by turns.
         order = np.lexsort((y, x))
-        first, last = np.ceil(y[order][::2]).astype(int), np.floor(y[order][1::2]).astype(int)
-        runs = zip(x[order][::2].tolist(), first.tolist(), (last - first + 1).tolist(), strict=True)
-        return [run for run in runs if run[2] > 0]
+        entries, exits = order[::2], order[1::2]
+        first, last = np.ceil(y[entries]).astype(int), np.floor(y[exits]).astype(int)
+        runs = map(Run, x[entries].tolist(), first.tolist(), (last - first + 1).tolist())
+        return [run for run in runs if run.rows > 0]
 
 
 class Stencil(NamedTuple):
@@ -46,25 +63,32 @@ class Stencil(NamedTuple):
     @classmethod
     def cut(cls, hull: Points, silhouette: Silhouette, angle: float) -> "Stencil":
         low, high = box_corners(hull * turn(angle))
-        # Columns far apart go first: they rule positions out soonest.
-        runs = sorted(silhouette.runs(angle, -low), key=lambda run: f"{run[0] + _BORDER:012b}"[::-1])
-        return cls(angle, -low, high - low, runs)
+        runs = sorted(silhouette.runs(angle, -low), key=_scattered)
+        return cls(angle=angle, origin=-low, size=high - low, runs=runs)
 
 
-_BORDER = 8  # free cells around the room, for the fringe of a stencil at its edge
+def _scattered(run: Run) -> str:
+    """The column's bits, backward. In this order columns far apart go first, which rules positions out soonest."""
+    return f"{run.column + _BORDER:012b}"[::-1]
+
+
+def _bits(cells: Mask) -> int:
+    return int.from_bytes(np.packbits(cells, bitorder="little").tobytes(), "little")
+
+
+def _lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
 
 
 class Bitmap:
     def __init__(self, room: tuple[float, float], cell: float) -> None:
-        self.room, self.cell = room, cell
-        self.columns, self.stride = (ceil(side / cell) + 2 * _BORDER for side in room)
+        self.room = room
+        self.cell = cell
+        self.columns = ceil(room[0] / cell) + 2 * _BORDER
+        self.stride = ceil(room[1] / cell) + 2 * _BORDER
         self._taken = np.zeros((self.columns, self.stride), dtype=bool)
         self._free_runs: dict[int, int] = {}
-        self._first_rows = self._bits(np.broadcast_to(np.arange(self.stride) == 0, self._taken.shape))
-
-    @staticmethod
-    def _bits(cells: Floats) -> int:
-        return int.from_bytes(np.packbits(cells, bitorder="little").tobytes(), "little")
+        self._bottom_row = _bits(np.broadcast_to(np.arange(self.stride) == 0, self._taken.shape))
 
     def claim(self, runs: list[Run]) -> None:
         for column, row, rows in runs:
@@ -75,22 +99,29 @@ class Bitmap:
     def _free(self, rows: int) -> int:
         """The cells from which this many are free upward."""
         if rows not in self._free_runs:
-            half = 1 << (rows - 1).bit_length() >> 1
-            self._free_runs[rows] = (
-                self._free(half) & self._free(half) >> rows - half if half else self._bits(~self._taken)
-            )
+            if rows == 1:
+                self._free_runs[rows] = _bits(~self._taken)
+            else:
+                # Two shorter runs, which may overlap, make up this one. Powers of two are shared by many.
+                shorter = 2 ** ((rows - 1).bit_length() - 1)
+                self._free_runs[rows] = self._free(shorter) & (self._free(shorter) >> (rows - shorter))
         return self._free_runs[rows]
+
+    def _block(self, columns: int, rows: int) -> int:
+        """The cells of a rectangle at the lower left."""
+        bottom = self._bottom_row & ((1 << (columns * self.stride)) - 1)
+        return (bottom << rows) - bottom
 
     def leftmost_fit(self, stencil: Stencil, before: float) -> complex | None:
         """Where the stencil's corner can go, if that is left of `before`."""
-        spare_x, spare_y = self.room[0] - stencil.size.real + 1e-9, self.room[1] - stencil.size.imag + 1e-9
+        spare_x = self.room[0] - stencil.size.real + _SLACK
+        spare_y = self.room[1] - stencil.size.imag + _SLACK
         if min(spare_x, spare_y, before) < 0:
             return None
-        columns, rows = floor(min(spare_x, before) / self.cell) + 1, floor(spare_y / self.cell) + 1
-        first_rows = self._first_rows & (1 << columns * self.stride) - 1
-        fits = (first_rows << rows) - first_rows
-        for column, row, length in stencil.runs:
-            fits &= self._free(length) >> (column + _BORDER) * self.stride + row + _BORDER
+        fits = self._block(floor(min(spare_x, before) / self.cell) + 1, floor(spare_y / self.cell) + 1)
+        for column, row, rows in stencil.runs:
+            fits &= self._free(rows) >> ((column + _BORDER) * self.stride + row + _BORDER)
             if not fits:
                 return None
-        return complex(*divmod((fits & -fits).bit_length() - 1, self.stride)) * self.cell
+        column, row = divmod(_lowest_bit(fits), self.stride)
+        return complex(column, row) * self.cell
