@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 
 from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
-from fabricate.job.model import Job
 from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
-from fabricate.parts.kit import Kit
+from fabricate.parts.kit import Kit, Lot
 from fabricate.parts.part import Kind, Part
 from fabricate.progress import announce, counted
 
 _LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer
+_SLACK = 1e-9  # mm: a gap that was given as the kerf is no less than it
 
 
 @dataclass
@@ -27,7 +27,10 @@ class Cutting:
 
 
 def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
-    job, laser, assembly, plan = kit.job, kit.job.laser, kit.assembly, Cutting()
+    job = kit.job
+    laser = job.laser
+    assembly = kit.assembly
+    plan = Cutting()
     if assembly and job.cuts_in_place:
         announce("Routing cuts")
         plan.in_place = in_place_drawing(job, assembly)
@@ -36,20 +39,31 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
     if laser.sheet and job.nests:
         plan.sheets = nested_sheets(kit, laser.sheet)
     if job.draws and "sheets" in laser.layouts:
-        plan.sheet_drawings = [sheet_drawing(kit, sheet) for sheet in counted("Drawing sheets", plan.sheets)]
+        plan.sheet_drawings = [
+            sheet_drawing(sheet, laser, edge=kit.edge, assembly=assembly, decoration=job.decoration)
+            for sheet in counted("Drawing sheets", plan.sheets)
+        ]
     if job.draws:
         for part in dict.fromkeys(lot.part for lot in kit.lots if lot.part.is_cut):
             # The assembled layout has no place for a backing plate.
             if "parts" in laser.layouts or (part.kind == Kind.BACKING and job.cuts_in_place):
                 plan.parts[part] = part_drawing(part, laser.kerf)
-    warnings += _limits_in_place(kit) if plan.in_place else []
-    warnings += _lack_of_play(job) if plan.parts or plan.sheet_drawings else []
+
+    if plan.in_place:
+        warnings += _wider_than_asked(job.gap, laser.kerf)
+        if job.spares.percent and not _cuts_loose_parts(laser):
+            cause = "they are neither in the assembled layout nor in its sheets to buy"
+            warnings.append(f"spares: {cause}; add sheets or parts to laser.layouts")
+        warnings += _oversized_backings(kit.lots, laser)
+    if (plan.parts or plan.sheet_drawings) and _cuts_loose_parts(laser):
+        warnings += _lack_of_play(job.gap, laser.kerf, has_frame=job.frame is not None)
     warnings += _colors_that_cut(laser, [plan.in_place, *plan.sheet_drawings])
     return plan
 
 
 def _colors_that_cut(laser: Laser, drawings: list[Drawing | None]) -> list[str]:
-    colors, used = layer_colors(laser), {layer for drawing in drawings if drawing for layer in drawing.layers}
+    colors = layer_colors(laser)
+    used = {layer for drawing in drawings if drawing for layer in drawing.layers}
     cutting = {colors[layer] for layer in used.intersection(CUTTING)}
     clashing = [layer for layer in colors if layer in used and layer not in CUTTING and colors[layer] in cutting]
     return [
@@ -57,27 +71,33 @@ def _colors_that_cut(laser: Laser, drawings: list[Drawing | None]) -> list[str]:
     ]
 
 
-def _lack_of_play(job: Job) -> list[str]:
+def _cuts_loose_parts(laser: Laser) -> bool:
+    return set(laser.layouts) != {"assembled"}
+
+
+def _lack_of_play(gap: float, kerf: float, *, has_frame: bool) -> list[str]:
     """Marquetry asks for no gap, and gives its kerf. A frame, or a kerf of 0, suggests that the gap was forgotten."""
-    is_loose = set(job.laser.layouts) != {"assembled"}
-    if not is_loose or job.gap >= _LEAST_PLAY or not (job.frame or job.laser.kerf == 0):
+    if gap >= _LEAST_PLAY or (kerf > 0 and not has_frame):
         return []
-    risk = "go into the frame" if job.frame else "go together"
+    risk = "go into the frame" if has_frame else "go together"
     return [f"gap: the pieces have no play, and may not {risk}; give a gap such as 0.2 mm"]
 
 
-def _limits_in_place(kit: Kit) -> list[str]:
-    job, laser, notes = kit.job, kit.job.laser, []
-    if job.gap < laser.kerf - 1e-9:
-        notes.append(
-            f"gap: pieces cut in place stand one kerf, {laser.kerf:g} mm, apart and not {job.gap:g} mm; "
-            "use the sheets or parts layout for a closer fit"
-        )
-    if job.spares.percent and set(laser.layouts) == {"assembled"}:
-        cause = "they are neither in the assembled layout nor in its sheets to buy"
-        notes.append(f"spares: {cause}; add sheets or parts to laser.layouts")
-    for part in (lot.part for lot in kit.lots if lot.part.kind == Kind.BACKING):
-        size = size_of(part.tool_path(laser.kerf))
-        if laser.sheet and not fits(size, usable(laser.sheet), may_turn=True):
-            notes.append(f"frame.backing: {part.name} is larger than laser.sheet; buy larger stock for it")
-    return notes
+def _wider_than_asked(gap: float, kerf: float) -> list[str]:
+    if gap >= kerf - _SLACK:
+        return []
+    return [
+        f"gap: pieces cut in place stand one kerf, {kerf:g} mm, apart and not {gap:g} mm; "
+        "use the sheets or parts layout for a closer fit"
+    ]
+
+
+def _oversized_backings(lots: list[Lot], laser: Laser) -> list[str]:
+    if not laser.sheet:
+        return []
+    backings = [lot.part for lot in lots if lot.part.kind == Kind.BACKING]
+    return [
+        f"frame.backing: {part.name} is larger than laser.sheet; buy larger stock for it"
+        for part in backings
+        if not fits(size_of(part.tool_path(laser.kerf)), usable(laser.sheet), may_turn=True)
+    ]
