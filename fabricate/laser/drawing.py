@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Box, Floats, Ints, Mask, Points, offsets_of, ranges, row_order
+from fabricate.arrays import TIE_DIGITS, Box, Floats, Ints, Mask, Points, offsets_of, ranges, row_order
 from fabricate.laser.layers import CUTTING, LAYERS
 
 _MOST_FOR_NEAREST = 3000  # paths; the nearest-neighbor order takes quadratic time
+_ROW_SPACINGS = 2  # beyond that, paths are taken in rows this many of their mean spacings high
+_LOWEST_ROW = 1e-3  # mm; for paths that all start on one line
+_FEWEST_IN_LOOP = 4  # points: a triangle and its closing repeat
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class Paths:
 
     @property
     def closed(self) -> Mask:
-        closed: Mask = (self.starts == self.ends) & (np.diff(self.offsets) > 3)
+        closed: Mask = (self.starts == self.ends) & (np.diff(self.offsets) >= _FEWEST_IN_LOOP)
         return closed
 
     @property
@@ -73,7 +76,9 @@ class Paths:
         """As file formats want them: the points without each closing repeat, each path's count, and if it is closed."""
         closed = self.closed
         points = np.delete(self.points, self.offsets[1:][closed] - 1)
-        return points, (np.diff(self.offsets) - closed).tolist(), closed.tolist()
+        counts = np.diff(self.offsets)
+        counts[closed] -= 1
+        return points, counts.tolist(), closed.tolist()
 
     def batches(self, size: int = 2000) -> Iterator["Paths"]:
         for start in range(0, len(self), size):
@@ -84,6 +89,7 @@ class Paths:
         return Paths(self.points * spin + to, self.offsets)
 
     def take(self, order: Ints, backward: Mask | None = None) -> "Paths":
+        """The paths of the given numbers. `backward` says for each of those whether to reverse it."""
         counts = np.diff(self.offsets)[order]
         index = ranges(self.offsets[order], counts)
         if backward is not None:
@@ -93,18 +99,32 @@ class Paths:
 
     def with_little_travel(self) -> "Paths":
         """Reordered, and open paths perhaps reversed. For paths whose order is otherwise free."""
+        if not len(self):
+            return self
         if len(self) > _MOST_FOR_NEAREST:
-            area = np.ptp(self.starts.real) * np.ptp(self.starts.imag)
-            return self.take(row_order(self.starts, max(2 * np.sqrt(area / len(self)), 1e-3)))
-        ends, closed = np.concatenate([self.starts, self.ends]), self.closed
-        order, at = np.zeros(len(self), dtype=int), 0j
-        waiting = ends.copy()
-        for step in range(len(self)):
-            order[step] = nearest = np.abs(waiting - at).round(5).argmin()
-            other_end = (nearest + len(self)) % len(ends)
-            at = ends[other_end]
-            waiting[[nearest, other_end]] = np.inf
-        return self.take(order % max(len(self), 1), (order >= len(self)) & ~closed[order % max(len(self), 1)])
+            return self._in_rows()
+        return self._nearest_first()
+
+    def _in_rows(self) -> "Paths":
+        area = np.ptp(self.starts.real) * np.ptp(self.starts.imag)
+        spacing = np.sqrt(area / len(self))
+        return self.take(row_order(self.starts, max(_ROW_SPACINGS * spacing, _LOWEST_ROW)))
+
+    def _nearest_first(self) -> "Paths":
+        """From the origin, each time the path with the nearest tip."""
+        count = len(self)
+        tips = np.concatenate([self.starts, self.ends])
+        waiting = tips.copy()
+        entries = np.zeros(count, dtype=int)
+        at = 0j
+        for step in range(count):
+            nearest = np.abs(waiting - at).round(TIE_DIGITS).argmin()
+            other_tip = (nearest + count) % len(tips)
+            entries[step] = nearest
+            waiting[[nearest, other_tip]] = np.inf
+            at = tips[other_tip]
+        order = entries % count
+        return self.take(order, backward=(entries >= count) & ~self.closed[order])
 
 
 class Effort(NamedTuple):
@@ -123,8 +143,9 @@ class Drawing:
 
     @classmethod
     def of(cls, layers: dict[str, Paths], page: Box | None = None) -> "Drawing":
-        drawing = cls({name: layers[name] for name in LAYERS if len(layers.get(name, ()))}, page or (0, 0, 0, 0))
-        return drawing if page else cls(drawing.layers, drawing.bounds)
+        """The layers that have paths, in cutting order. Without a page, their bounds are the page."""
+        used = {name: layers[name] for name in LAYERS if len(layers.get(name, ()))}
+        return cls(used, page or _enclosing([paths.bounds for paths in used.values()]))
 
     @cached_property
     def bounds(self) -> Box:
@@ -138,9 +159,8 @@ class Drawing:
     @cached_property
     def effort(self) -> Effort:
         lengths = {name: float(paths.steps.sum()) for name, paths in self.layers.items()}
-        starts, ends = (
-            np.concatenate([getattr(each, side) for each in self.layers.values()]) for side in ("starts", "ends")
-        )
+        starts = np.concatenate([paths.starts for paths in self.layers.values()])
+        ends = np.concatenate([paths.ends for paths in self.layers.values()])
         return Effort(
             cut=sum(length for name, length in lengths.items() if name in CUTTING),
             engrave=sum(length for name, length in lengths.items() if name not in CUTTING),

@@ -3,30 +3,29 @@
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Points, as_points, offsets_of
-from fabricate.geometry import Shape, lines
+from fabricate.arrays import Ints, Points, offsets_of
+from fabricate.geometry import Polygonal, lines, points_of
 from fabricate.laser.drawing import Paths
 from fabricate.laser.labels import labels_in_circles
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.decoration import Strokes, clipped
 
 _SAME_POINT = 1e-4  # mm
+_OFF_LATTICE = 0.2137 + 0.2137j  # an odd shift, which keeps lattice points away from where rounding could go either way
 
 
 def chained(segments: Points) -> Paths:
     """Segments as polylines, wherever just two of them meet."""
     if not len(segments):
         return Paths.of([])
-    # The shift keeps lattice points away from where rounding could go either way.
-    keys = np.round(segments.ravel() / _SAME_POINT + (0.2137 + 0.2137j))
+    keys = np.round(segments.ravel() / _SAME_POINT + _OFF_LATTICE)
     _, first, same = np.unique(keys, return_index=True, return_inverse=True)
-    merged = shapely.get_parts(
-        shapely.line_merge(shapely.multilinestrings(lines(segments.ravel()[first][same].reshape(-1, 2))))
-    )
-    return Paths(as_points(shapely.get_coordinates(merged)), offsets_of(shapely.get_num_coordinates(merged)))
+    snapped = segments.ravel()[first][same].reshape(-1, 2)
+    merged = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines(snapped))))
+    return Paths(points_of(merged), offsets_of(shapely.get_num_coordinates(merged)))
 
 
-def grid_strokes(all_lines: Strokes, area: Shape) -> Strokes:
+def grid_strokes(all_lines: Strokes, area: Polygonal) -> Strokes:
     """The grid lines that cross an area, cut to it."""
     shapely.prepare(area)
     crossing = {layer: ends[shapely.intersects(area, lines(ends))] for layer, ends in all_lines.items() if len(ends)}

@@ -6,8 +6,9 @@ from fabricate.arrays import Ints
 from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
 from fabricate.job.model import Job
+from fabricate.job.sections.laser import Tabs
 from fabricate.job.sections.materials import Stock
-from fabricate.laser.drawing import Drawing
+from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.shared_cuts import shared_cuts
@@ -15,26 +16,36 @@ from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_
 from fabricate.parts.assembly import Assembly
 from fabricate.progress import counted
 
+_SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
+
 
 def in_place_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -> Drawing:
     """Of all faces, or of some given in rising order."""
-    faces = np.arange(assembly.network.count) if faces is None else faces
-    network, kerf = assembly.network.subset(faces), job.laser.kerf
-    if job.gap > kerf + 1e-9:
+    if faces is None:
+        faces = np.arange(assembly.network.count)
+    kerf = job.laser.kerf
+    if job.gap > kerf + _SAME_WIDTH:
         cuts = own_cuts(assembly, faces, kerf)
     else:
-        cuts = shared_cuts(network, assembly.has_rim, kerf, assembly.row_height)
+        cuts = shared_cuts(assembly.network.subset(faces), assembly.has_rim, kerf, assembly.row_height)
     if job.laser.tabs:
-        width, edge = job.laser.tabs.width, assembly.site.edge
-        require_room(width, max(kerf, job.gap), edge)
-        finished = np.array([assembly.finished(face) for face in faces.tolist()])
-        tabs = tabs_between_pieces(network, finished, gap=job.gap, row_height=assembly.row_height, edge=edge)
-        # The beam is round, and takes half a kerf from each end of a break.
-        within = farthest_offset(max(kerf, job.gap - kerf))
-        cuts = {layer: broken_at(paths, tabs, within, width + kerf) for layer, paths in cuts.items()}
-    return Drawing.of(
-        in_place_engraving(assembly, faces, job.decoration) | cuts, (0, 0, *size_of(assembly.site.region))
-    )
+        cuts = _with_tabs(cuts, assembly, faces, job.laser.tabs, gap=job.gap, kerf=kerf)
+    engraving = in_place_engraving(assembly, faces, job.decoration)
+    return Drawing.of(engraving | cuts, page=(0, 0, *size_of(assembly.site.region)))
+
+
+def _with_tabs(
+    cuts: dict[str, Paths], assembly: Assembly, faces: Ints, tabs: Tabs, *, gap: float, kerf: float
+) -> dict[str, Paths]:
+    edge = assembly.site.edge
+    require_room(tabs.width, max(kerf, gap), edge)
+    finished = np.array([assembly.finished(face) for face in faces.tolist()])
+    network = assembly.network.subset(faces)
+    places = tabs_between_pieces(network, finished, gap=gap, row_height=assembly.row_height, edge=edge)
+    within = farthest_offset(max(kerf, gap - kerf))
+    # The beam is round, and takes half a kerf from each end of a break.
+    length = tabs.width + kerf
+    return {layer: broken_at(paths, places, within, length) for layer, paths in cuts.items()}
 
 
 def panel_drawings(job: Job, assembly: Assembly, sheet: Stock) -> list[Drawing]:
@@ -42,9 +53,17 @@ def panel_drawings(job: Job, assembly: Assembly, sheet: Stock) -> list[Drawing]:
     panels = []
     for panel in counted("Routing panels", range(assembly.panel.max() + 1)):
         drawing = in_place_drawing(job, assembly, np.flatnonzero(assembly.panel == panel))
-        x0, y0, x1, y1 = drawing.bounds
-        spin, corner = (1, complex(x0, y0)) if fits((x1 - x0, y1 - y0), usable(sheet)) else (1j, complex(-y1, x0))
-        to = complex(sheet.margin, sheet.margin) - corner
-        layers = {layer: paths.moved(spin, to) for layer, paths in drawing.layers.items()}
-        panels.append(Drawing(layers, (0, 0, sheet.width, sheet.height)))
+        panels.append(_on_sheet(drawing, sheet))
     return panels
+
+
+def _on_sheet(drawing: Drawing, sheet: Stock) -> Drawing:
+    x0, y0, x1, y1 = drawing.bounds
+    spin: complex = 1
+    lower_left = complex(x0, y0)
+    if not fits((x1 - x0, y1 - y0), usable(sheet)):
+        spin = 1j
+        lower_left = complex(-y1, x0)
+    to = complex(sheet.margin, sheet.margin) - lower_left
+    layers = {layer: paths.moved(spin, to) for layer, paths in drawing.layers.items()}
+    return Drawing(layers, page=(0, 0, sheet.width, sheet.height))

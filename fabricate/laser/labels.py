@@ -8,7 +8,16 @@ from fabricate.arrays import Floats, Points, as_points
 from fabricate.laser.drawing import Paths
 
 _FILL = 0.8  # of the circle's radius
+_TALLEST_IN_CIRCLE = 0.7  # of the radius, so that one digit is not much taller than three
 _TALLEST = 10.0  # mm
+
+# In the font's own units, in which y points down.
+_CAPITAL_HEIGHT = 21
+_BASE_LINE = 9
+
+# In heights of a capital.
+_UNDERLINE_DROP = 0.25
+_UNDERLINE_INSET = 0.1
 
 
 @cache
@@ -18,27 +27,37 @@ def _glyph(letter: str) -> tuple[list[Points], float]:
 
     font = HersheyFonts()
     font.load_default_font("futural")
-    glyph, height = font.all_glyphs[letter], 21
-    strokes = [as_points(np.array(stroke, dtype=float)).conj() - glyph.left_offset + 9j for stroke in glyph.strokes]
-    return [stroke / height for stroke in strokes], glyph.char_width / height
+    glyph = font.all_glyphs[letter]
+    y_up = [as_points(np.array(stroke, dtype=float)).conj() for stroke in glyph.strokes]
+    strokes = [(stroke - glyph.left_offset + _BASE_LINE * 1j) / _CAPITAL_HEIGHT for stroke in y_up]
+    return strokes, glyph.char_width / _CAPITAL_HEIGHT
+
+
+def _is_another_number_upside_down(text: str) -> bool:
+    upside_down = text[::-1].translate(str.maketrans("69", "96"))
+    return set(text) <= set("01689") and upside_down != text
 
 
 def lettering(text: str) -> Paths:
     """Capitals 1 high, centered on the origin. A number that could be misread upside down is underlined."""
-    strokes, x = [], 0.0
+    strokes = []
+    width = 0.0
     for letter in text:
         own, advance = _glyph(letter)
-        strokes += [stroke + x for stroke in own]
-        x += advance
-    if text.isdigit() and set(text) <= set("01689") and text != text[::-1].translate(str.maketrans("69", "96")):
-        strokes.append(np.array([0.1, x - 0.1]) - 0.25j)
-    return Paths.of(strokes).moved(to=-complex(x, 1) / 2)
+        strokes += [stroke + width for stroke in own]
+        width += advance
+    if _is_another_number_upside_down(text):
+        strokes.append(np.array([_UNDERLINE_INSET, width - _UNDERLINE_INSET]) - _UNDERLINE_DROP * 1j)
+    return Paths.of(strokes).moved(to=-complex(width, 1) / 2)
 
 
 def labels_in_circles(texts: list[str], centers: Points, radii: Floats, spins: Points | None = None) -> Paths:
+    """Each text as large as suits its circle, and upright unless it has a spin."""
     placed = []
     for index, text in enumerate(texts):
         letters = lettering(text)
-        height = min(_FILL * radii[index] / np.abs(letters.points).max(), 0.7 * radii[index], _TALLEST)
-        placed.append(letters.moved(height * (1 if spins is None else spins[index]), centers[index]))
+        reach = np.abs(letters.points).max()
+        height = min(_FILL * radii[index] / reach, _TALLEST_IN_CIRCLE * radii[index], _TALLEST)
+        spin = 1 if spins is None else spins[index]
+        placed.append(letters.moved(height * spin, centers[index]))
     return Paths.chain(placed)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.arrays import Floats, Ints, Points, as_xy, ranges, run_ids
-from fabricate.geometry import Shape, lines, offset, on_grid, points_of
+from fabricate.arrays import TIE_DIGITS, Floats, Ints, Points, ranges, run_ids
+from fabricate.geometry import Shapes, dots, lines, offset, on_grid, points_of
 from fabricate.graphs import components
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
@@ -17,11 +17,15 @@ from fabricate.laser.sweep import finishing_rank
 from fabricate.laser.voids import with_voids
 from fabricate.network import Network
 
-_SPAN = 300.0  # mm of outline that one tab holds, beyond the two that every piece has
+_SPAN = 300.0  # mm of outline that one tab holds, beyond the fewest
+_FEWEST_TABS = 2  # a piece could swing about one
 _MOST_TABS = 8
 _SHARPEST_BEND = np.radians(25)  # between the chords of a curve; a sharper turn is a corner
 _LONGEST_STRETCH = 4  # tile edges; a longer one has room for several tabs
-_NEARLY = 0.99
+_NEARLY = 0.99  # so that rounding does not decide between equal lengths
+_MITER_REACH = 1.05  # of an offset: where chords meet, their sides lie a little farther out
+_NEGLIGIBLE = 1e-4  # mm
+_SAME_PLACE = 1e-6  # mm along a path
 
 
 class _Places(NamedTuple):
@@ -42,19 +46,20 @@ def require_room(width: float, kerf: float, edge: float) -> None:
 
 def farthest_offset(width: float) -> float:
     """How far from a tab the side of a strip of this width may lie: where chords meet, a little over half."""
-    return 1.05 * width / 2 + 1e-4
+    return _MITER_REACH * width / 2 + _NEGLIGIBLE
 
 
-def _stretches(sides: Points, following: Ints) -> tuple[Shape, Ints]:
+def _stretches(sides: Points, following: Ints) -> tuple[Shapes, Ints]:
     """Line strings, and one side of each. `following` has for each side the next one of its joint, or else itself."""
     heading = sides[:, 1] - sides[:, 0]
     smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < _SHARPEST_BEND)
     first_sides, stretch = np.unique(components(len(sides), smooth, following[smooth]), return_inverse=True)
     order = np.argsort(stretch, kind="stable")
-    return shapely.line_merge(shapely.multilinestrings(lines(sides[order]), indices=stretch[order])), first_sides
+    grouped = np.asarray(shapely.multilinestrings(lines(sides[order]), indices=stretch[order]))
+    return shapely.line_merge(grouped), first_sides
 
 
-def _places(stretches: Shape, edge: float) -> _Places:
+def _places(stretches: Shapes, edge: float) -> _Places:
     lengths = shapely.length(stretches)
     counts = np.ceil(_NEARLY * lengths / (_LONGEST_STRETCH * edge)).astype(np.int64)
     counts[shapely.is_closed(stretches)] += 1
@@ -62,10 +67,10 @@ def _places(stretches: Shape, edge: float) -> _Places:
     room = lengths[stretch] / counts[stretch]
     along = (ranges(np.zeros_like(counts), counts) + 0.5) * room
     points = points_of(shapely.line_interpolate_point(stretches[stretch], along))
-    return _Places(on_grid(points), room.round(5), stretch)
+    return _Places(on_grid(points), room.round(TIE_DIGITS), stretch)
 
 
-def _beside(stretches: Shape, faces: Ints, reaches: Shape) -> Shape:
+def _beside(stretches: Shapes, faces: Ints, reaches: Shapes) -> Shapes:
     """Each stretch as far as it runs beside its face. The gap takes away thin tails, where a tab would hold nothing."""
     kept = stretches.copy()
     real = np.flatnonzero((faces >= 0) & (faces < len(reaches)))
@@ -78,26 +83,26 @@ def _beside(stretches: Shape, faces: Ints, reaches: Shape) -> Shape:
 def _spread(points: Points, room: Floats, first: int, ample: float) -> Points:
     """The first place, then each time the roomy one that is farthest from all so far."""
     chosen = [first]
-    wanted = min(2 + room.sum() // _SPAN, _MOST_TABS, len(points))
+    wanted = min(_FEWEST_TABS + room.sum() // _SPAN, _MOST_TABS, len(points))
     while len(chosen) < wanted:
         free = np.delete(np.arange(len(points)), chosen)
         roomy = free[room[free] >= min(ample, _NEARLY * room[free].max())]
         distances = np.abs(points[roomy, None] - points[chosen]).min(axis=1)
-        chosen.append(int(roomy[distances.round(5).argmax()]))
+        chosen.append(int(roomy[distances.round(TIE_DIGITS).argmax()]))
     return points[chosen]
 
 
 def _along_joints(network: Network) -> Ints:
     """For each half-edge the next one of its face, or itself where another neighbor begins."""
-    starts, ends = (
-        network.face.astype(np.int64) * len(network.points) + corner for corner in (network.tail, network.head)
-    )
+    face_keys = network.face.astype(np.int64) * len(network.points)
+    starts = face_keys + network.tail
+    ends = face_keys + network.head
     order = np.argsort(starts, kind="stable")
     following = order[np.searchsorted(starts, ends, sorter=order)]
     return np.where(network.across[following] == network.across, following, np.arange(len(following)))
 
 
-def tabs_between_pieces(network: Network, finished: Shape, *, gap: float, row_height: float, edge: float) -> Points:
+def tabs_between_pieces(network: Network, finished: Shapes, *, gap: float, row_height: float, edge: float) -> Points:
     """Points on the nominal edges. Each piece is tied to one that is nearer the outside, and so to the sheet.
 
     `finished` has the outline of each face, in its place.
@@ -106,29 +111,34 @@ def tabs_between_pieces(network: Network, finished: Shape, *, gap: float, row_he
     rank = finishing_rank(closed, row_height)
     stretches, sides = _stretches(closed.segments, _along_joints(closed))
     reaches = offset(finished, farthest_offset(gap))
-    stretches = _beside(_beside(stretches, closed.face[sides], reaches), closed.across[sides], reaches)
+    stretches = _beside(stretches, closed.face[sides], reaches)
+    stretches = _beside(stretches, closed.across[sides], reaches)
     places = _places(stretches, edge)
-    faces, neighbors = closed.face[sides[places.stretch]], closed.across[sides[places.stretch]]
+    faces = closed.face[sides[places.stretch]]
+    neighbors = closed.across[sides[places.stretch]]
     order = np.argsort(rank[faces], kind="stable")
     # A void that is a piece's only way out is tied on in its turn.
     leads_out = np.zeros(closed.count + 1, dtype=bool)
     tabs = []
     for own in np.split(order, np.flatnonzero(np.diff(faces[order])) + 1):
-        face, across, room = faces[own[0]], neighbors[own], places.room[own]
+        face = faces[own[0]]
+        across = neighbors[own]
+        room = places.room[own]
         if face < network.count or leads_out[face]:
             outward = int(np.where(rank[across] > rank[face], np.minimum(room, edge), -1).argmax())
             leads_out[across[outward]] = True
-            tabs.append(_spread(places.points[own], room, outward, _NEARLY * edge))
+            tabs.append(_spread(places.points[own], room, first=outward, ample=_NEARLY * edge))
     return np.unique(np.concatenate(tabs))
 
 
 def tabs_on_loops(loops: Paths, edge: float) -> Points:
+    """Points on closed paths that each have the sheet all around them."""
     tabs = []
     for loop in loops:
         sides = np.stack([loop[:-1], loop[1:]], axis=1)
         stretches, _ = _stretches(sides, np.roll(np.arange(len(sides)), -1))
         places = _places(stretches, edge)
-        tabs.append(_spread(places.points, places.room, int(places.room.argmax()), edge / 2))
+        tabs.append(_spread(places.points, places.room, first=int(places.room.argmax()), ample=edge / 2))
     return np.concatenate(tabs)
 
 
@@ -149,11 +159,12 @@ def _breaks(paths: Paths, along: Floats, tabs: Points, within: float) -> dict[in
     """By path, how far along all the paths it comes nearest to each of its tabs."""
     ends = np.flatnonzero(paths.steps > 0)
     sides = np.stack([paths.points[ends - 1], paths.points[ends]], axis=1)
-    tab, side = shapely.STRtree(lines(sides)).query(shapely.points(as_xy(tabs)), "dwithin", within)
+    tab, side = shapely.STRtree(lines(sides)).query(dots(tabs), "dwithin", within)
     start, end = sides[side].T
     share = ((tabs[tab] - start) / (end - start)).real.clip(0, 1)
     missed_by = np.abs(start + share * (end - start) - tabs[tab])
-    path, place = run_ids(paths.offsets)[ends[side]], along[ends[side] - 1] + share * np.abs(end - start)
+    path = run_ids(paths.offsets)[ends[side]]
+    place = along[ends[side] - 1] + share * np.abs(end - start)
     nearest: dict[int, dict[int, float]] = {}
     for hit in np.argsort(missed_by, kind="stable"):
         nearest.setdefault(path[hit], {}).setdefault(tab[hit], place[hit])
@@ -165,13 +176,16 @@ def _between_breaks(points: Points, distances: Floats, breaks: Floats, length: f
     if is_loop and len(breaks):
         # A loop needs no pierce where it began, so it is followed into a second lap, from break to break.
         lap = distances[-1] - distances[0]
-        points, distances = np.append(points, points[1:]), np.append(distances, distances[1:] + lap)
-        lows, highs = breaks + length / 2, np.append(breaks[1:], breaks[0] + lap) - length / 2
+        points = np.append(points, points[1:])
+        distances = np.append(distances, distances[1:] + lap)
+        lows = breaks + length / 2
+        highs = np.append(breaks[1:], breaks[0] + lap) - length / 2
     else:
-        lows, highs = np.append(distances[0], breaks + length / 2), np.append(breaks - length / 2, distances[-1])
+        lows = np.append(distances[0], breaks + length / 2)
+        highs = np.append(breaks - length / 2, distances[-1])
     runs = []
     for low, high in zip(lows, highs, strict=True):
-        if high - low > 1e-4:
-            corners = distances[(distances > low + 1e-6) & (distances < high - 1e-6)]
+        if high - low > _NEGLIGIBLE:
+            corners = distances[(distances > low + _SAME_PLACE) & (distances < high - _SAME_PLACE)]
             runs.append(np.interp(np.concatenate([[low], corners, [high]]), distances, points))
     return runs
