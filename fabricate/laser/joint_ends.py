@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.arrays import Points, as_xy, offsets_of
+from fabricate.arrays import Points, offsets_of
 from fabricate.dividing.finish import RUN_OUT
-from fabricate.geometry import Shape, lines, points_of, rings_of
+from fabricate.geometry import Polygonal, dots, lines, points_of, rings_of
 from fabricate.laser.drawing import Paths
 from fabricate.network import RIM, Network
 
@@ -17,17 +17,20 @@ class JointEnds(NamedTuple):
     hooks: dict[complex, complex]  # for each other end, the nearest place on the edge's path
 
     @classmethod
-    def of(cls, network: Network, edge: Shape, kerf: float) -> "JointEnds":
+    def of(cls, network: Network, edge: Polygonal, kerf: float) -> "JointEnds":
         on_rim = np.zeros(len(network.points), dtype=bool)
         on_rim[network.tail[network.across == RIM]] = True
         ending = network.only((network.across >= 0) & on_rim[network.head])
         if not kerf or not len(ending.face):
             return cls(network.points, {})
         start, end = ending.segments.T
-        spots = shapely.points(as_xy(end))
-        rays = lines(np.stack([end, end + (end - start) / np.abs(end - start) * RUN_OUT * kerf / 2], axis=1))
+        spots = dots(end)
+        run_out = (end - start) / np.abs(end - start) * RUN_OUT * kerf / 2
+        rays = lines(np.stack([end, end + run_out], axis=1))
         sides = np.concatenate([np.stack([ring, np.roll(ring, -1)], axis=1) for ring in rings_of(edge)])
         tree = shapely.STRtree(lines(sides))
+
+        # An end aims for the nearest side, unless it meets the edge by running straight on.
         targets = tree.geometries[tree.nearest(spots)]
         ray, side = tree.query(rays, "intersects")
         # Where two joints end in one corner, moving it would bend one of them.
@@ -36,18 +39,24 @@ class JointEnds(NamedTuple):
         hits = shapely.intersection(rays[ray], tree.geometries[side])
         nearest_last = np.argsort(-shapely.distance(spots[ray], hits), kind="stable")
         targets[ray[nearest_last]] = hits[nearest_last]
-        reached, points = points_of(shapely.shortest_line(spots, targets))[1::2], network.points.copy()
+        reached = points_of(shapely.shortest_line(spots, targets))[1::2]
+
+        points = network.points.copy()
         points[ending.head[ray]] = reached[ray]
-        return cls(points, dict(zip(np.delete(end, ray).tolist(), np.delete(reached, ray).tolist(), strict=True)))
+        hooks = dict(zip(np.delete(end, ray).tolist(), np.delete(reached, ray).tolist(), strict=True))
+        return cls(points, hooks)
 
     def hooked(self, paths: Paths) -> Paths:
         """A hook lies within the edge's own kerf, so it takes nothing off a piece."""
-        hooks, at, counts = dict(self.hooks), [], np.diff(paths.offsets)
-        points = []
-        for side, tips in ((1, paths.ends), (0, paths.starts)):
-            for path in np.flatnonzero(np.isin(tips, list(hooks))).tolist():
-                if tips[path] in hooks:
-                    at.append(paths.offsets[path + side])
-                    points.append(hooks.pop(tips[path]))
+        unused = dict(self.hooks)
+        counts = np.diff(paths.offsets)
+        positions = []
+        added = []
+        # Ends go first: the end of one path and the start of the next have the same position.
+        for tips, beyond_tips in ((paths.ends, paths.offsets[1:]), (paths.starts, paths.offsets[:-1])):
+            for path in np.flatnonzero(np.isin(tips, list(unused))).tolist():
+                if tips[path] in unused:
+                    positions.append(beyond_tips[path])
+                    added.append(unused.pop(tips[path]))
                     counts[path] += 1
-        return Paths(np.insert(paths.points, at, points), offsets_of(counts))
+        return Paths(np.insert(paths.points, positions, added), offsets_of(counts))

@@ -1,13 +1,13 @@
-"""The assembled layout where neighbors share one cut."""
+"""Cutting in place, where neighbors share one cut."""
 
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Mask, Points, as_xy, cross, offsets_of
+from fabricate.arrays import TIE_DIGITS, Ints, Mask, Points, cross, offsets_of
 from fabricate.dividing.finish import finished_faces
-from fabricate.geometry import GRID, Shape, cleaned, islands, offset, rings_of
+from fabricate.geometry import GRID, Polygonal, cleaned, dots, islands, offset, rings_of
 from fabricate.laser.drawing import Paths
 from fabricate.laser.joint_ends import JointEnds
 from fabricate.laser.sweep import swept_paths
@@ -16,6 +16,8 @@ from fabricate.laser.voids import OUTSIDE, lifelines, with_voids
 from fabricate.network import Network
 
 MOST_FOR_TRAILS = 5000  # faces; that router takes quadratic time
+_STRAIGHT = 4 * GRID  # a corner that strays less from the line is only rounding
+_CLEAR_OF_CORNERS = 0.001  # of a side: a ring begun on a corner would have that point twice
 
 
 def shared_cuts(network: Network, has_rim: bool, kerf: float, row_height: float) -> dict[str, Paths]:
@@ -23,8 +25,7 @@ def shared_cuts(network: Network, has_rim: bool, kerf: float, row_height: float)
         closed = with_voids(network)
         return {"CUT": _routed(closed, np.ones(len(closed.face), dtype=bool), row_height)}
 
-    merged, whole = network.merged(), np.array([0])
-    edge = cleaned(offset(finished_faces(merged, whole, merged.outlines(whole), kerf)[0], kerf / 2))
+    edge = _path_around(network, kerf)
     held, is_held, last_holds = lifelines(network)
     ends = JointEnds.of(network, edge, kerf)
     # Until the OUTLINE is cut, a face on any border is as firm as the sheet around it.
@@ -34,6 +35,14 @@ def shared_cuts(network: Network, has_rim: bool, kerf: float, row_height: float)
         "CUT": ends.hooked(cut),
         "OUTLINE": _outline(edge, ends.hooked(Paths.rows(joints.only(held).segments)), last_holds),
     }
+
+
+def _path_around(network: Network, kerf: float) -> Polygonal:
+    """The tool path around all faces together."""
+    merged = network.merged()
+    only_face = np.array([0])
+    finished: Polygonal = finished_faces(merged, only_face, merged.outlines(only_face), kerf)[0]
+    return cleaned(offset(finished, kerf / 2))
 
 
 def _routed(network: Network, to_cut: Mask, row_height: float) -> Paths:
@@ -50,18 +59,18 @@ def _without_idle_corners(points: Points, corners: Ints, offsets: Ints) -> Paths
     """The middle of a long edge stays only where another path meets it."""
     steps = np.diff(points)
     kept = np.ones(len(points), dtype=bool)
-    kept[1:-1] = np.abs(cross(steps[:-1], steps[1:])) > 4 * GRID * np.abs(steps[:-1] + steps[1:])
+    kept[1:-1] = np.abs(cross(steps[:-1], steps[1:])) > _STRAIGHT * np.abs(steps[:-1] + steps[1:])
     kept |= (np.bincount(corners) > 1)[corners]
     kept[offsets[:-1]] = kept[offsets[1:] - 1] = True
     return Paths(points[kept], offsets_of(np.add.reduceat(kept, offsets[:-1], dtype=np.int64)))
 
 
-def _outline(edge: Shape, held: Paths, last_holds: Points) -> Paths:
+def _outline(edge: Polygonal, held: Paths, last_holds: Points) -> Paths:
     """Holes, the joints that held their surroundings, then outer edges. An island in a hole goes before that hole."""
     areas = np.array(islands(edge))
-    filled = shapely.STRtree(shapely.polygons(shapely.get_exterior_ring(areas)))
+    filled = shapely.STRtree([shapely.Polygon(area.exterior) for area in areas])
     depth = np.bincount(filled.query(areas, "covered_by")[0])
-    home = shapely.STRtree(areas).nearest(shapely.points(as_xy((held.starts + held.ends) / 2)))
+    home = shapely.STRtree(areas).nearest(dots((held.starts + held.ends) / 2))
     steps = []
     for level in np.unique(depth)[::-1]:
         rings = [rings_of(area) for area in areas[depth == level]]
@@ -78,6 +87,7 @@ def _begun_at(ring: Points, spots: Points) -> Points:
     if not len(spots):
         return ring
     sides = np.roll(ring, -1) - ring
-    nearest = ring + sides * ((spots[:, None] - ring) / sides).real.clip(0.001, 0.999)
-    spot, side = np.unravel_index(np.abs(nearest - spots[:, None]).round(5).argmin(), nearest.shape)
+    shares = ((spots[:, None] - ring) / sides).real.clip(_CLEAR_OF_CORNERS, 1 - _CLEAR_OF_CORNERS)
+    nearest = ring + sides * shares  # (spots, sides)
+    spot, side = np.unravel_index(np.abs(nearest - spots[:, None]).round(TIE_DIGITS).argmin(), nearest.shape)
     return np.append(nearest[spot, side], np.roll(ring, -side - 1))

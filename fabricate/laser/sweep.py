@@ -30,7 +30,7 @@ def swept_paths(network: Network, to_cut: Mask, row_height: float) -> tuple[Ints
     counts, face = np.diff(starts, append=len(edges.face)), edges.face[starts]
     # A face's last run often leads into its first, so it goes before it.
     is_last = np.append(face[1:] != face[:-1], True)
-    order = np.argsort(2 * rank[face].astype(np.int64) + ~is_last, kind="stable")
+    order = np.lexsort((~is_last, rank[face]))
     edges = edges.only(ranges(starts[order], counts[order]))
     starts = np.flatnonzero(np.concatenate([[True], edges.tail[1:] != edges.head[:-1]]))
     return np.insert(edges.head, starts, edges.tail[starts]), offsets_of(np.diff(starts, append=len(edges.face)) + 1)

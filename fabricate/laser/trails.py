@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Ints, Mask, Points, offsets_of, turn
+from fabricate.arrays import TIE_DIGITS, Floats, Ints, Mask, Points, offsets_of, turn
 from fabricate.laser.travel import Step, Trail, shortened
 from fabricate.network import Network
 
 _NEVER = 10**9
 _JOINTS_FOR_RETRIES = 6000  # a layout is routed from several sides until this many joints have been
+_PIERCE = 4  # edges of travel that one more path is worth
 _LEAN = 0.3  # how strongly starts are drawn to one side, so that none is left far behind
 
 
@@ -25,7 +26,7 @@ class _Joint(NamedTuple):
     faces: tuple[int, int]
 
     def end(self, last: bool) -> int:
-        return self.corners[-last]
+        return self.corners[-1] if last else self.corners[0]
 
 
 def few_paths(network: Network, to_cut: Mask) -> tuple[Ints, Ints]:
@@ -50,9 +51,9 @@ def few_paths(network: Network, to_cut: Mask) -> tuple[Ints, Ints]:
 
     def cost(paths: list[Trail]) -> float:
         ends = ends_of(paths)
-        return round(float(np.abs(ends[1:, 0] - ends[:-1, 1]).sum() + pierce * len(paths)), 5)
+        return round(float(np.abs(ends[1:, 0] - ends[:-1, 1]).sum() + pierce * len(paths)), TIE_DIGITS)
 
-    pierce = 4 * network.only(to_cut).lengths.mean()
+    pierce = _PIERCE * network.only(to_cut).lengths.mean()
     headings = range(0, 360, 90)[: max(_JOINTS_FOR_RETRIES // len(joints), 1)]
     paths = min(
         (_Router(network.points, joints, uncut.copy(), turn(heading)).route() for heading in headings), key=cost
@@ -75,11 +76,12 @@ def _joints(edges: Network) -> list[_Joint]:
     ]
     continued, done, joints = set(following), set(), []
     for first in sorted(range(len(tails)), key=lambda index: index in continued):
-        corners, edge = [tails[first]], first
+        corners = [tails[first]]
+        edge: int | None = first
         while edge is not None and edge not in done:
             done.add(edge)
             corners.append(heads[edge])
-            edge = following[edge]  # type: ignore[assignment]
+            edge = following[edge]
         if len(corners) > 1:
             joints.append(_Joint(corners, faces[first]))
     return joints
@@ -90,7 +92,7 @@ class _Router:
         self.joints, self.uncut = joints, uncut
         junctions, ends = np.unique([(joint.corners[0], joint.corners[-1]) for joint in joints], return_inverse=True)
         self.places, self.ends = points[junctions], ends.reshape(-1, 2).tolist()
-        self.lean = (_LEAN * (self.places / heading).real).round(5)
+        self.lean = (_LEAN * (self.places / heading).real).round(TIE_DIGITS)
         self.open: list[list[int]] = [[] for _ in junctions]  # the uncut joints at each junction
         for joint, pair in enumerate(self.ends):
             for junction in pair:
@@ -153,7 +155,7 @@ class _Router:
         degree = np.array([len(joints) for joints in self.open])
         at, paths, left = self.lean.argmin(), [], len(self.joints)
         while left:
-            path = self._next_path((np.abs(self.places - self.places[at]) + self.lean).round(5), degree)
+            path = self._next_path((np.abs(self.places - self.places[at]) + self.lean).round(TIE_DIGITS), degree)
             for junction in (junction for step in path for junction in self.ends[step.joint]):
                 degree[junction] = len(self.open[junction])
             paths.append(path)
@@ -161,7 +163,7 @@ class _Router:
         return paths
 
     def _next_path(self, cost: Floats, degree: Ints) -> Trail:
-        odd = degree & 1 == 1
+        odd = degree % 2 == 1
         for candidates, end_anywhere in ((odd, False), (odd, True), (degree > 0, True)):
             untried = np.where(candidates, cost, np.inf)
             while untried[start := int(untried.argmin())] < np.inf:

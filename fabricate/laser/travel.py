@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Points
+from fabricate.arrays import TIE_DIGITS, Points
 
 _PASSES = 3
 _PLACES_TRIED = 6
@@ -51,7 +51,7 @@ def shortened(paths: list[Trail], ends: Points, falls_out: list[tuple[int, ...]]
             path, (start, stop), others = paths[index], ends[index], np.delete(ends, index, axis=0)
             before, after = others[:-1, 1], others[1:, 0]
             detour = np.array([np.abs(a - before) + np.abs(after - b) for a, b in ((start, stop), (stop, start))])
-            detour = (detour - np.abs(after - before)).round(5)
+            detour = (detour - np.abs(after - before)).round(TIE_DIGITS)
             better = np.flatnonzero(detour < detour[0, index - 1])
             other_times = times[:index] + times[index + 1 :]
             for choice in better[np.argsort(detour.ravel()[better], kind="stable")[:_PLACES_TRIED]].tolist():

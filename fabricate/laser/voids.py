@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Mask, Points, as_xy
-from fabricate.geometry import GRID, lines
+from fabricate.arrays import TIE_DIGITS, Ints, Mask, Points
+from fabricate.geometry import GRID, dots, lines
 from fabricate.network import Network
 
 OUTSIDE = -1
 _FIRM = 0.2  # of the usual length of a joint
+_JUST_BESIDE = GRID / 20  # nearer to an edge than any other edge can be
 
 
 def with_voids(network: Network) -> Network:
@@ -20,22 +21,24 @@ def with_voids(network: Network) -> Network:
     border = np.flatnonzero(network.across < 0)
     start, end = network.only(border).segments.T
     enclosed = shapely.get_parts(shapely.polygonize(lines(np.stack([start, end], axis=1))))
-    just_right = shapely.points(as_xy((start + end) / 2 - 1j * (end - start) / np.abs(end - start) * GRID / 20))
+    rightward = -1j * (end - start) / np.abs(end - start)
+    just_right = dots((start + end) / 2 + rightward * _JUST_BESIDE)
     void, edge = shapely.STRtree(just_right).query(enclosed, "contains")
     voids, void = np.unique(void, return_inverse=True)
     across = network.across.copy()
     across[border] = OUTSIDE
     if not len(voids):
         return replace(network, across=across)
-    edge, void = border[edge], (network.count + void).astype(np.int32)
+    edge = border[edge]
+    void = (network.count + void).astype(np.int32)
     across[edge] = void
     return Network(
-        network.points,
-        np.concatenate([network.tail, network.head[edge]]),
-        np.concatenate([network.head, network.tail[edge]]),
-        np.concatenate([network.face, void]),
-        np.concatenate([across, network.face[edge]]),
-        network.count + len(voids),
+        points=network.points,
+        tail=np.concatenate([network.tail, network.head[edge]]),
+        head=np.concatenate([network.head, network.tail[edge]]),
+        face=np.concatenate([network.face, void]),
+        across=np.concatenate([across, network.face[edge]]),
+        count=network.count + len(voids),
     )
 
 
@@ -52,45 +55,80 @@ def lifelines(network: Network) -> Lifelines:
     two pieces on the shortest way from the hole to the outer edge keeps them in place.
     """
     closed = with_voids(network)
-    is_held = np.zeros(len(network.face), dtype=bool)
     if closed.count == network.count:
-        return Lifelines(np.zeros(0, dtype=int), is_held, np.zeros(0, dtype=complex))
+        none_held = np.zeros(len(network.face), dtype=bool)
+        return Lifelines(np.zeros(0, dtype=int), none_held, np.zeros(0, dtype=complex))
     # A contact that is barely there holds nothing, so it is used only where there is no other way.
-    _, pair = np.unique(closed.face.astype(np.int64) * (closed.count + 1) + closed.across, return_inverse=True)
-    contacts = np.bincount(pair, closed.lengths)
-    firm = closed.only(contacts[pair] > _FIRM * np.median(contacts))
-    parent = _ways_out(firm, network.count) or _ways_out(closed, network.count)
+    parent = _ways_out(_firm_contacts(closed), network.count) or _ways_out(closed, network.count)
+    tied = _tied_pieces(parent, voids=range(network.count, closed.count))
+    held, is_held = _longest_ties(network, tied, parent)
+    return Lifelines(held, is_held, _last_holds(closed, network.count, parent))
 
+
+def _firm_contacts(network: Network) -> Network:
+    pair_keys = network.face.astype(np.int64) * (network.count + 1) + network.across
+    _, pair = np.unique(pair_keys, return_inverse=True)
+    contacts = np.bincount(pair, network.lengths)
+    return network.only(contacts[pair] > _FIRM * np.median(contacts))
+
+
+def _tied_pieces(parent: dict[int, int], voids: range) -> list[int]:
+    """The pieces on the ways out of the voids that hang by another piece, innermost first."""
+    pieces = range(voids.start)
     on_a_way: set[int] = set()
-    for face in range(network.count, closed.count):
-        while 0 <= (face := parent[face]) < network.count and face not in on_a_way:
+    for void in voids:
+        face = parent[void]
+        while face in pieces and face not in on_a_way:
             on_a_way.add(face)
-    tied = [face for face in reversed(parent) if face in on_a_way and 0 <= parent[face] < network.count]
-    near = np.flatnonzero(np.isin(network.face, list(on_a_way)))
+            face = parent[face]
+    return [face for face in reversed(parent) if face in on_a_way and parent[face] in pieces]
+
+
+def _longest_ties(network: Network, tied: list[int], parent: dict[int, int]) -> tuple[Ints, Mask]:
+    """Each piece's longest half-edge against its parent, and a mask of both halves of those edges."""
+    near = np.flatnonzero(np.isin(network.face, tied + [parent[face] for face in tied]))
     edges = network.only(near)
+    lengths = edges.lengths.round(TIE_DIGITS)
     held = []
+    is_held = np.zeros(len(network.face), dtype=bool)
     for face in tied:
-        edge = np.where((edges.face == face) & (edges.across == parent[face]), edges.lengths.round(5), 0).argmax()
-        held.append(near[edge])
-        is_held[near[edge]] = is_held[near[(edges.tail == edges.head[edge]) & (edges.head == edges.tail[edge])]] = True
-    shores = closed.only(closed.face >= network.count)
+        against_parent = (edges.face == face) & (edges.across == parent[face])
+        longest = np.where(against_parent, lengths, 0).argmax()
+        other_half = (edges.tail == edges.head[longest]) & (edges.head == edges.tail[longest])
+        held.append(near[longest])
+        is_held[near[longest]] = True
+        is_held[near[other_half]] = True
+    return np.array(held, dtype=int), is_held
+
+
+def _last_holds(closed: Network, first_void: int, parent: dict[int, int]) -> Points:
+    """The middle of each void's longest edge against its parent."""
+    shores = closed.only(closed.face >= first_void)
     shores = shores.only(shores.across == np.array([parent[void] for void in shores.face.tolist()]))
-    longest_first = np.argsort(-shores.lengths.round(5), kind="stable")
-    longest = longest_first[np.unique(shores.face[longest_first], return_index=True)[1]]
-    return Lifelines(np.array(held, dtype=int), is_held, shores.only(longest).segments.mean(axis=1))
+    longest_first = np.argsort(-shores.lengths.round(TIE_DIGITS), kind="stable")
+    _, first_of_void = np.unique(shores.face[longest_first], return_index=True)
+    middles: Points = shores.only(longest_first[first_of_void]).segments.mean(axis=1)
+    return middles
 
 
 def _ways_out(network: Network, first_void: int) -> dict[int, int]:
     """For faces in the order reached from the outside, the one before. Empty if some void is not reached."""
-    offsets, nodes = network.neighbors.offsets.data, network.neighbors.nodes.data
+    offsets = network.neighbors.offsets.data
+    nodes = network.neighbors.nodes.data
     parent = dict.fromkeys(np.unique(network.face[network.across == OUTSIDE]).tolist(), OUTSIDE)
-    pieces, voids, unreached = deque(parent), deque[int](), network.count - first_void
+    pieces = deque(parent)
+    voids = deque[int]()
+    unreached = network.count - first_void
     while unreached and (pieces or voids):
         # A void is passed through only to reach an island within it.
         face = pieces.popleft() if pieces else voids.popleft()
         for other in nodes[offsets[face] : offsets[face + 1]]:
-            if other not in parent:
-                parent[other] = face
-                (pieces if other < first_void else voids).append(other)
-                unreached -= other >= first_void
+            if other in parent:
+                continue
+            parent[other] = face
+            if other < first_void:
+                pieces.append(other)
+            else:
+                voids.append(other)
+                unreached -= 1
     return {} if unreached else parent
