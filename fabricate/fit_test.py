@@ -5,32 +5,31 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from manifold3d import Manifold
 
 from fabricate.dividing.finish import finished_tile
 from fabricate.export.files import drawing_files
 from fabricate.export.folder import publish
-from fabricate.export.solid_files import stl_files, threemf_files
+from fabricate.export.solid_files import job_filaments, stl_files, threemf_files
 from fabricate.export.threemf import Copies
 from fabricate.geometry import (
-    Shape,
+    Polygonal,
     cleaned,
-    lines,
     lower_left,
     moved,
     offset,
+    polygonal,
     rings_of,
-    segments_of,
     size_of,
     widest_circle,
 )
 from fabricate.job import measures
 from fabricate.job.faults import Fault, JobError
 from fabricate.job.load import JobFile
-from fabricate.job.model import Job
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.labels import labels_in_circles
 from fabricate.parts.part import tile_parts
-from fabricate.solids.body import OVERSHOOT, prism, sound_solid
+from fabricate.solids.body import OVERSHOOT, nudged, prism, sound_solid
 from fabricate.solids.chamfer import slab
 from fabricate.solids.relief import band
 
@@ -40,18 +39,21 @@ HOW_TO_READ = (
     "Printer: print gap-test. The smallest number whose tile goes into its pocket as freely as you like is your gap.",
 )
 _TILE_WIDTH = 30.0  # mm
-_WALL = 3.0
-_LABEL_ROOM = 7.0
-_MOST_VALUES, _LARGEST_VALUE = 12, 2.0
-_LETTER_STROKE, _LETTER_DEPTH = 0.5, 0.4
+_WALL = 3.0  # mm, around a pocket
+_LABEL_ROOM = 7.0  # mm, under the pockets
+_LABEL_RADIUS = 5.0  # mm: a label is wide and low, so it fits that room
+_MOST_VALUES = 12
+_LARGEST_VALUE = 2.0  # mm
+_LETTER_STROKE = 0.5  # mm, a little more than a nozzle
+_LETTER_DEPTH = 0.4  # mm, two common layers
 
 
 class _Pair(NamedTuple):
     """Nominal outlines."""
 
     value: float
-    pocket: Shape
-    tile: Shape
+    pocket: Polygonal
+    tile: Polygonal
     pocket_label: Paths
     tile_label: Paths
 
@@ -59,20 +61,22 @@ class _Pair(NamedTuple):
 def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[str]:
     """Returns the warnings."""
     job = source.job.model_copy(update={"exports": ("dxf", "svg")})
-    prototile, material = job.prototile, next(iter(job.materials))
+    prototile = job.prototile
+    material = next(iter(job.materials))
     nominal = tile_parts(prototile, _TILE_WIDTH / prototile.extent, 0, (), "gap")[0].nominal
     values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}
     with source.locating_faults():
-        objects = _printed(job, job.print_thickness(material), *_laid_out(nominal, values["gaps"]))
+        strip, pairs = _laid_out(nominal, values["gaps"])
+        objects = _printed(strip, pairs, thickness=job.print_thickness(material), bevel=job.print.bottom_chamfer)
     files = [
         *drawing_files(job, {"kerf-test": _drawn(*_laid_out(nominal, values["kerfs"]))}),
         *stl_files("gap-test.stl", objects),
-        *threemf_files(job, "gap-test.3mf", objects, material),
+        *threemf_files("gap-test.3mf", objects, job_filaments(job)[material]),
     ]
     return publish(folder, dict(files), {"fit_test": values}, source.inputs)
 
 
-def _values(option: str, text: str, nominal: Shape) -> list[float]:
+def _values(option: str, text: str, nominal: Polygonal) -> list[float]:
     try:
         values = [measures.length(word) for word in text.split(",")]
         if values != sorted(set(values)):
@@ -85,26 +89,30 @@ def _values(option: str, text: str, nominal: Shape) -> list[float]:
     return values
 
 
-def _laid_out(nominal: Shape, values: list[float]) -> tuple[Shape, list[_Pair]]:
+def _laid_out(nominal: Polygonal, values: list[float]) -> tuple[Polygonal, list[_Pair]]:
     """The strip, with a label under each pocket, and the tiles in a row above it."""
     nominal = moved(nominal, to=-lower_left(nominal))
-    (width, height), (center, radius), wall = size_of(nominal), widest_circle(nominal), _WALL + values[-1]
+    width, height = size_of(nominal)
+    center, radius = widest_circle(nominal)
+    wall = _WALL + values[-1]
     strip = shapely.box(0, 0, len(values) * (width + wall) + wall, _LABEL_ROOM + height + wall)
     pairs = []
     for index, value in enumerate(values):
-        x, text = wall + index * (width + wall), [f"{value:.3g}"]
-        pocket, tile = complex(x, _LABEL_ROOM), complex(x, strip.bounds[3] + wall)
-        under = labels_in_circles(text, np.array([complex(x + width / 2, _LABEL_ROOM / 2)]), np.array([5.0]))
+        x = wall + index * (width + wall)
+        text = [f"{value:.3g}"]
+        pocket = complex(x, _LABEL_ROOM)
+        tile = complex(x, strip.bounds[3] + wall)
+        under = labels_in_circles(text, np.array([complex(x + width / 2, _LABEL_ROOM / 2)]), np.array([_LABEL_RADIUS]))
         within = labels_in_circles(text, np.array([tile + center]), np.array([radius - value / 2]))
         pairs.append(_Pair(value, moved(nominal, to=pocket), moved(nominal, to=tile), under, within))
     return strip, pairs
 
 
-def _drawn(strip: Shape, pairs: list[_Pair]) -> Drawing:
+def _drawn(strip: Polygonal, pairs: list[_Pair]) -> Drawing:
     """Each pair is compensated for its kerf, so the pair with the true kerf comes out with no play."""
-    paths = [
-        path for pair in pairs for path in (offset(pair.pocket, -pair.value / 2), offset(pair.tile, pair.value / 2))
-    ]
+    paths = []
+    for pair in pairs:
+        paths += [offset(pair.pocket, -pair.value / 2), offset(pair.tile, pair.value / 2)]
     return Drawing.of(
         {
             "LABELS": Paths.chain([label for pair in pairs for label in (pair.pocket_label, pair.tile_label)]),
@@ -114,26 +122,23 @@ def _drawn(strip: Shape, pairs: list[_Pair]) -> Drawing:
     )
 
 
-def _printed(job: Job, thickness: float, strip: Shape, pairs: list[_Pair]) -> list[Copies]:
-    # The bottom chamfer is kept, because elephant's foot decides the fit.
-    bevel, floor = min(job.print.bottom_chamfer, thickness / 2), thickness - min(_LETTER_DEPTH, thickness / 4)
+def _printed(strip: Polygonal, pairs: list[_Pair], *, thickness: float, bevel: float) -> list[Copies]:
+    """The job's bottom chamfer is kept, because elephant's foot decides the fit."""
+    bevel = min(bevel, thickness / 2)
+    letter_floor = thickness - min(_LETTER_DEPTH, thickness / 4)
 
-    def lettered(name: str, outline: Shape, labels: Paths) -> Copies:
-        strokes = segments_of([lines(stroke) for stroke in labels])
-        solid = sound_solid(
-            name,
-            lambda nudge: [
-                slab(outline, thickness, 0, bevel and bevel + nudge)
-                - prism(band(strokes, _LETTER_STROKE + nudge), floor, thickness + OVERSHOOT)
-            ],
-        )
-        return Copies(name, solid)
+    def lettered(name: str, outline: Polygonal, labels: Paths) -> Copies:
+        segments = np.concatenate([np.column_stack([stroke[:-1], stroke[1:]]) for stroke in labels])
+
+        def build(nudge: float) -> list[Manifold]:
+            letters = prism(band(segments, _LETTER_STROKE + nudge), letter_floor, thickness + OVERSHOOT)
+            return [slab(outline, thickness, bottom=nudged(bevel, nudge)) - letters]
+
+        return Copies(name, sound_solid(name, build))
 
     pockets = shapely.union_all([cleaned(offset(pair.pocket, pair.value / 2)) for pair in pairs])
-    return [
-        lettered("pockets", strip.difference(pockets), Paths.chain([pair.pocket_label for pair in pairs])),
-        *(
-            lettered(f"tile-{pair.value:g}", cleaned(offset(pair.tile, -pair.value / 2)), pair.tile_label)
-            for pair in pairs
-        ),
-    ]
+    pocket_labels = Paths.chain([pair.pocket_label for pair in pairs])
+    objects = [lettered("pockets", polygonal(strip.difference(pockets)), pocket_labels)]
+    for pair in pairs:
+        objects.append(lettered(f"tile-{pair.value:g}", cleaned(offset(pair.tile, -pair.value / 2)), pair.tile_label))
+    return objects

@@ -16,21 +16,27 @@ from fabricate.solids.plan import Printing
 
 def solid_files(product: Product, printing: Printing) -> Files:
     job = product.kit.job
+    filaments = job_filaments(job)
     for lot, path in product.stl_paths.items():
         yield from stl_files(path, [Copies(lot.part.name, printing.solids[lot])])
     for lot, path in product.threemf_paths.items():
-        yield from threemf_files(job, path, [Copies(lot.part.name, printing.solids[lot])], lot.material)
+        yield from threemf_files(path, [Copies(lot.part.name, printing.solids[lot])], filaments[lot.material])
     for name, plate in zip(product.plate_names, printing.plates, strict=True):
         places = defaultdict(list)
         for lot, angle, origin in plate.instances:
             places[lot].append((angle, origin))
         objects = [Copies(lot.part.name, printing.solids[lot], own) for lot, own in places.items()]
-        yield from threemf_files(job, f"plates/{name}.3mf", objects, plate.material)
-        yield from stl_files(f"plates/{name}.stl", objects) if "stl" in job.exports else ()
+        yield from threemf_files(f"plates/{name}.3mf", objects, filaments[plate.material])
+        if "stl" in job.exports:
+            yield from stl_files(f"plates/{name}.stl", objects)
 
 
-def threemf_files(job: Job, path: str, objects: Sequence[Copies], material: str) -> Files:
-    filament = Filament(material, material_colors(job)[material], job.print.relief.color)
+def job_filaments(job: Job) -> dict[str, Filament]:
+    """By material."""
+    return {name: Filament(name, color, job.print.relief.color) for name, color in material_colors(job).items()}
+
+
+def threemf_files(path: str, objects: Sequence[Copies], filament: Filament) -> Files:
     yield path, partial(write_3mf, objects=objects, filament=filament)
 
 
@@ -38,13 +44,22 @@ def stl_files(path: str, objects: Sequence[Copies]) -> Files:
     """Inlays go into a second file, in the same coordinates."""
     yield path, partial(_write_together, objects=objects, inlays=False)
     if any(each.solid.inlay for each in objects):
-        folder, _, name = path.rpartition("/")
-        part, dot, rest = name.partition(".") if folder == "stl" else name.rpartition(".")
-        yield f"{folder}/{part}-inlay{dot}{rest}", partial(_write_together, objects=objects, inlays=True)
+        yield _inlay_path(path), partial(_write_together, objects=objects, inlays=True)
+
+
+def _inlay_path(path: str) -> str:
+    """`stl/hat.red.stl` gives `stl/hat-inlay.red.stl`. A plate's name may have dots of its own."""
+    folder, _, name = path.rpartition("/")
+    stem, _, suffixes = name.partition(".") if folder == "stl" else name.rpartition(".")
+    return f"{folder}/{stem}-inlay.{suffixes}"
 
 
 def _write_together(path: Path, objects: Sequence[Copies], inlays: bool) -> None:
     from fabricate.export.stl import write_stl
 
-    bodies = ((each.solid.inlay if inlays else each.solid.body, each.places) for each in objects)
-    write_stl(path, Body.together([body.placed(*place) for body, places in bodies if body for place in places]))
+    placed = []
+    for each in objects:
+        body = each.solid.inlay if inlays else each.solid.body
+        if body:
+            placed += [body.placed(*place) for place in each.places]
+    write_stl(path, Body.together(placed))

@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from fabricate.arrays import as_points, turn
 from fabricate.export.xml_text import xml_text
 from fabricate.solids.body import Body, Solid
@@ -37,8 +39,12 @@ _APPLICATION_WITH_PARTS = "fabricate, with parts listed as in PrusaSlicer"
 # Without this, PrusaSlicer moves only an object's first part to its place, and leaves the inlay at the origin.
 _PART_LIST_VERSION = '<metadata name="slic3rpe:Version3mf">1</metadata>'
 # Ids of resources. Each color is a group of its own, because OrcaSlicer keeps one color a group.
-_MATERIAL_NAMES, _BODY_COLOR, _INLAY_COLOR, _FIRST_OBJECT = 1, 2, 3, 4
+_MATERIAL_NAMES = 1
+_BODY_COLOR = 2
+_INLAY_COLOR = 3
+_FIRST_OBJECT = 4
 _OFF_THE_AXES = 5e-5  # mm, so that a reader's 32-bit floats do not round a corner to below zero
+_MATRIX_DIGITS = 9
 
 Place = tuple[float, complex]  # an angle to turn by, and then where the origin goes
 
@@ -69,14 +75,14 @@ def write_3mf(path: Path, objects: Sequence[Copies], filament: Filament) -> None
     with zipfile.ZipFile(path, "w") as archive:
         for name, text in members.items():
             member = zipfile.ZipInfo(name)  # dated 1980
-            member.create_system = 0
+            member.create_system = 0  # the same on every platform
             archive.writestr(member, _DECLARATION + text + "\n", zipfile.ZIP_DEFLATED)
 
 
 def _in_positive_octant(objects: Sequence[Copies]) -> list[Copies]:
     """All moved together, and no farther than the 3MF specification needs."""
     lowest = [each.solid.whole.placed(*place).vertices.min(axis=0) for each in objects for place in each.places]
-    left, front = min(corner[0] for corner in lowest), min(corner[1] for corner in lowest)
+    left, front, _ = np.min(lowest, axis=0)
     shift = complex(max(_OFF_THE_AXES - left, 0), max(_OFF_THE_AXES - front, 0))
     return [each._replace(places=[(angle, origin + shift) for angle, origin in each.places]) for each in objects]
 
@@ -94,7 +100,10 @@ def _inlaid_singly(objects: Sequence[Copies]) -> list[Copies]:
     """An object for each inlaid copy, so that in a slicer each tile can be given filaments of its own."""
     singly = []
     for each in objects:
-        singly += [each._replace(places=[place]) for place in each.places] if each.solid.inlay else [each]
+        if each.solid.inlay:
+            singly += [each._replace(places=[place]) for place in each.places]
+        else:
+            singly.append(each)
     return singly
 
 
@@ -124,7 +133,9 @@ def _model(objects: dict[int, Copies], filament: Filament, has_inlay: bool) -> I
 
 def _mesh(solid: Solid) -> str:
     """The body's triangles, then the inlay's. As components, PrusaSlicer would drop each to the bed by itself."""
-    whole, in_body = solid.whole, len(solid.body.triangles)
+    whole = solid.whole
+    in_body = len(solid.body.triangles)
+    # One template for all the lines is many times quicker than a line at a time.
     triangle = '<triangle v1="%d" v2="%d" v3="%d"'
     lines = f"{triangle}/>\n" * in_body
     lines += f'{triangle} pid="{_INLAY_COLOR}" p1="0"/>\n' * (len(whole.triangles) - in_body)
@@ -134,9 +145,11 @@ def _mesh(solid: Solid) -> str:
 
 
 def _transform(angle: float, origin: complex) -> str:
-    x, y = turn(angle), 1j * turn(angle)
-    matrix = x.real, x.imag, 0, y.real, y.imag, 0, 0, 0, 1, origin.real, origin.imag, 0
-    return " ".join(f"{round(entry, 9) + 0.0:.12g}" for entry in matrix)
+    x_axis = turn(angle)
+    y_axis = 1j * x_axis
+    rows = [(x_axis.real, x_axis.imag, 0), (y_axis.real, y_axis.imag, 0), (0, 0, 1), (origin.real, origin.imag, 0)]
+    # Adding 0 turns a negative zero into a plain one.
+    return " ".join(f"{round(entry, _MATRIX_DIGITS) + 0.0:.12g}" for row in rows for entry in row)
 
 
 def _part_list(objects: dict[int, Copies]) -> Iterator[str]:

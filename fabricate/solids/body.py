@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from math import hypot
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from manifold3d import MIN_RELATIVE_PRECISION, CrossSection, Manifold
 
 from fabricate.arrays import Floats, Ints, as_points, as_xy, turn
-from fabricate.geometry import Shape, rings_of
+from fabricate.geometry import Polygonal, dots, rings_of
 from fabricate.job.faults import Fault
-
-Volume = Any  # a Manifold
 
 OVERSHOOT = 0.01  # mm by which a cutter passes a face, so that the two never coincide
 _ATTEMPTS = 8
 _NUDGE = 3e-4  # mm, for each further attempt
+_FLOAT32_STEP = 1.2e-7  # between neighboring 32-bit floats, as a share of their size
+_TOLERANCE_STEPS = 4  # corners are merged within this many such steps, so that rounding cannot fold a triangle
+_LEAST_TOLERANCE = 5e-5  # mm
+_NO_AREA = 1e-9  # mm², doubled: what is left of a flat triangle after rounding
 
 
 class Body(NamedTuple):
@@ -31,7 +33,8 @@ class Body(NamedTuple):
 
     @property
     def volume(self) -> float:
-        return float(np.linalg.det((self.vertices - self.vertices[0])[self.triangles]).sum() / 6)
+        tetrahedra = (self.vertices - self.vertices[0])[self.triangles]
+        return float(np.linalg.det(tetrahedra).sum() / 6)
 
     def placed(self, angle: float, origin: complex) -> "Body":
         xy = as_xy(as_points(self.vertices[:, :2]) * turn(angle) + origin)
@@ -54,50 +57,73 @@ class Solid(NamedTuple):
         return Body.together([body for body in self if body])
 
 
-def precise(volume: Volume) -> Volume:
-    return volume.with_precision(MIN_RELATIVE_PRECISION)
+def precise(manifold: Manifold) -> Manifold:
+    return manifold.with_precision(MIN_RELATIVE_PRECISION)
 
 
-def prism(outline: Shape, bottom: float, top: float) -> Volume:
+def prism(outline: Polygonal, bottom: float, top: float) -> Manifold:
     section = CrossSection([as_xy(ring) for ring in rings_of(outline)])
     return precise(Manifold.extrude(section, top - bottom)).translate((0, 0, bottom))
 
 
-def sound_solid(name: str, build: Callable[[float], Sequence[Volume]], reach: float = 0) -> Solid:
+def nudged(size: float, nudge: float) -> float:
+    """A feature of no size stays absent."""
+    return size + nudge if size else 0
+
+
+def sound_solid(name: str, build: Callable[[float], Sequence[Manifold]], reach: float = 0) -> Solid:
     """`build` gives the body and perhaps an inlay, with its features nudged by the distance given.
 
     Features that meet exactly leave a pinched edge or a sliver, and a nudge far below any printer's
     resolution parts them. `reach` is how far from the origin the solid may be moved before it is saved.
     """
     for attempt in range(_ATTEMPTS):
-        volumes = [volume for volume in build(attempt * _NUDGE) if not volume.is_empty()]
-        resolution = 1.2e-7 * max(reach, *np.abs(volumes[0].bounding_box()))
-        bodies = [_rounded(volume, max(4 * resolution, 5e-5) * (1 + attempt)) for volume in volumes]
-        if all(_is_sound(body, resolution) and _corners_stay_apart(body, resolution) for body in bodies):
+        manifolds = [manifold for manifold in build(attempt * _NUDGE) if not manifold.is_empty()]
+        resolution = _FLOAT32_STEP * max(reach, _farthest(manifolds[0]))
+        tolerance = max(_TOLERANCE_STEPS * resolution, _LEAST_TOLERANCE) * (1 + attempt)
+        bodies = [_as_saved(manifold, tolerance) for manifold in manifolds]
+        if all(_is_sound(body, resolution) for body in bodies):
             return Solid(*bodies)
     raise Fault("print", f"no sound mesh was found for {name}; change the chamfer or the relief's width a little")
 
 
-def _rounded(volume: Volume, tolerance: float) -> Body:
-    relative = tolerance / max(np.abs(volume.bounding_box()))
-    mesh = volume.as_original().simplify(tolerance).with_precision(relative).remove_degenerates().to_mesh64()
+def _farthest(manifold: Manifold) -> float:
+    """The largest coordinate, of either sign."""
+    return float(np.abs(manifold.bounding_box()).max())
+
+
+def _as_saved(manifold: Manifold, tolerance: float) -> Body:
+    """Without any detail finer than the tolerance, and rounded to 32-bit floats."""
+    simplified = manifold.as_original().simplify(tolerance)
+    mesh = simplified.with_precision(tolerance / _farthest(manifold)).remove_degenerates().to_mesh64()
+    corners = mesh.vert_properties[:, :3].astype(np.float32) + 0.0  # adding 0 turns a negative zero into a plain one
     # Corners are known by their place alone, as they are to whoever reads an STL.
-    vertices, same = np.unique(mesh.vert_properties[:, :3].astype(np.float32) + 0.0, axis=0, return_inverse=True)
-    return Body(vertices.astype(float), same.ravel()[mesh.tri_verts])
+    vertices, vertex_of_corner = np.unique(corners, axis=0, return_inverse=True)
+    return Body(vertices.astype(float), vertex_of_corner.ravel()[mesh.tri_verts])
 
 
 def _is_sound(body: Body, resolution: float) -> bool:
-    """Whether each edge has just two triangles, and no triangle is thin enough to lose its area in rounding."""
-    edges = body.triangles * len(body.vertices) + np.roll(body.triangles, -1, axis=1)
+    return _edges_are_paired(body) and _triangles_keep_area(body, resolution) and _corners_stay_apart(body, resolution)
+
+
+def _edges_are_paired(body: Body) -> bool:
+    """Whether each edge of a closed mesh has just two triangles: one that runs along it each way."""
+    directed_edges = body.triangles * len(body.vertices) + np.roll(body.triangles, -1, axis=1)
+    return 0 < len(np.unique(directed_edges)) == directed_edges.size
+
+
+def _triangles_keep_area(body: Body, resolution: float) -> bool:
+    """Whether no triangle is thin enough to lose its area in rounding."""
     corners = body.vertices[body.triangles]
     sides = corners - np.roll(corners, 1, axis=1)
     doubled_areas = np.linalg.norm(np.cross(sides[:, 0], sides[:, 1]), axis=1)
     longest = np.linalg.norm(sides, axis=2).max(axis=1)
-    return 0 < len(np.unique(edges)) == edges.size and bool((doubled_areas > resolution * longest + 1e-9).all())
+    return bool((doubled_areas > resolution * longest + _NO_AREA).all())
 
 
 def _corners_stay_apart(body: Body, resolution: float) -> bool:
     """Whether no two corners can round to one place on a plate, where the body is turned and moved but not lifted."""
-    corners, heights = shapely.points(body.vertices[:, :2]), body.vertices[:, 2]
+    corners = dots(as_points(body.vertices[:, :2]))
+    heights = body.vertices[:, 2]
     one, other = shapely.STRtree(corners).query(corners, "dwithin", distance=hypot(resolution, resolution))
     return not ((one != other) & (heights[one] == heights[other])).any()

@@ -7,6 +7,10 @@ from fabricate.parts.part import Part
 
 WALL = 0.4  # mm, one nozzle: the least that is left beside or under a pocket or a groove
 _SHALLOWEST = 0.05  # mm, the finest layer: a magnet pocket must leave this much for a groove or a mark
+_USUAL_WIDTH = 1.0  # mm: two passes of a nozzle, and a little more
+_WIDTH_SHARE = 0.15  # of the short edge, so that lines leave most of a small tile's face
+_USUAL_DEPTH = 0.6  # mm: three common layers
+_DEPTH_SHARE = 1 / 4  # of the thickness, so that a thin tile stays stiff
 
 
 @dataclass(frozen=True)
@@ -47,17 +51,19 @@ class Features:
 
     def sunk(self, part: Part) -> float:
         """How far anything is cut into the part's face."""
-        return max(self.line_depth if self.is_grooved(part) else 0, self.mark_depth if part.flipped else 0)
+        groove = self.line_depth if self.is_grooved(part) else 0
+        mark = self.mark_depth if part.flipped else 0
+        return max(groove, mark)
 
 
 def usual_width(edge: float) -> float:
     """Of a line, on tiles whose short edge is this long."""
-    return min(1.0, 0.15 * edge)
+    return min(_USUAL_WIDTH, _WIDTH_SHARE * edge)
 
 
 def usual_depth(thickness: float) -> float:
     """Of a line or a mark."""
-    return min(0.6, thickness / 4)
+    return min(_USUAL_DEPTH, _DEPTH_SHARE * thickness)
 
 
 def deepest_groove(material: float) -> float:

@@ -4,12 +4,12 @@ What the job sets must fit its whole tiles, or it is refused. The region's edge 
 part takes what it has room for, with a warning.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import ceil
 from typing import NamedTuple
 
-from fabricate.job.sections.printing import Magnet, Print
+from fabricate.job.sections.printing import Magnet, Print, Relief
 from fabricate.parts.part import Kind, Part
 from fabricate.solids.features import WALL, Features, deepest_groove, usual_depth, usual_width
 from fabricate.solids.room import SIDE, SLACK, eased_chamfer, require, widest_chamfer, widest_line
@@ -29,10 +29,12 @@ class Blank(NamedTuple):
 def fitted_features(asked: Print, blanks: Sequence[Blank], edge: float, warnings: list[str]) -> dict[Blank, Features]:
     deciding = _deciding([blank.part for blank in blanks])
     _require_chamfers(asked, blanks, deciding)
-    width = _line_width(asked, blanks, edge)
+    width = _line_width(asked.relief, blanks, edge)
     features = {blank: _with_eased_chamfers(blank, Features.of(asked, blank.thickness, width)) for blank in blanks}
     _require_depths(asked, features)
-    warnings += _smaller_chamfers("print.chamfer", asked.chamfer, {b: own.chamfer for b, own in features.items()})
+
+    tops = {blank: own.chamfer for blank, own in features.items()}
+    warnings += _smaller_chamfers("print.chamfer", asked.chamfer, tops)
     bottoms = {blank: own.bottom_chamfer for blank, own in features.items()}
     warnings += _smaller_chamfers("print.bottom_chamfer", asked.bottom_chamfer, bottoms)
     warnings += _shallow_defaults(asked, features)
@@ -49,22 +51,25 @@ def _deciding(parts: Sequence[Part]) -> list[Part]:
 
 
 def _require_chamfers(asked: Print, blanks: Sequence[Blank], deciding: Sequence[Part]) -> None:
-    top, bottom = asked.chamfer, asked.bottom_chamfer
-    for key, width, taken in (("print.bottom_chamfer", bottom, 0), ("print.chamfer", top, bottom)):
-        if width:
-            limits = []
-            for part, thickness in blanks:
-                limit = min(width, thickness - taken - SIDE)
-                limits.append((part, widest_chamfer(part, limit) if part in deciding else limit))
-            require(key, width, limits)
+    """The bottom chamfer has the first claim on the side."""
+
+    def limits(width: float, side_taken: float) -> Iterator[tuple[Part, float]]:
+        for part, thickness in blanks:
+            limit = min(width, thickness - side_taken - SIDE)
+            yield part, widest_chamfer(part, limit) if part in deciding else limit
+
+    if asked.bottom_chamfer:
+        require("print.bottom_chamfer", asked.bottom_chamfer, limits(asked.bottom_chamfer, side_taken=0))
+    if asked.chamfer:
+        require("print.chamfer", asked.chamfer, limits(asked.chamfer, side_taken=asked.bottom_chamfer))
 
 
-def _line_width(asked: Print, blanks: Sequence[Blank], edge: float) -> float:
+def _line_width(relief: Relief, blanks: Sequence[Blank], edge: float) -> float:
     """One width for all, so that lines run on from piece to piece. A sliver at the edge may be all groove."""
-    width = asked.relief.width or usual_width(edge)
-    lined = [part for part, _ in blanks if part.strokes and asked.relief.style != "none"]
+    width = relief.width or usual_width(edge)
+    lined = [part for part, _ in blanks if part.strokes and relief.style != "none"]
     limits = {part: widest_line(part, width) for part in _deciding(lined)}
-    if asked.relief.width:
+    if relief.width:
         require("print.relief.width", width, limits.items())
     return min([width, *limits.values()])
 
@@ -95,7 +100,9 @@ def _too_narrow(
     """The edge parts that have no room for a pocket."""
 
     def rim(own: Features) -> float:
-        return WALL + max(own.bottom_chamfer, own.chamfer - (own.thickness - magnet.depth))
+        """From the outline to the pocket: a wall, and whichever chamfer cuts in farther beside the pocket."""
+        over_pocket = own.thickness - magnet.depth
+        return WALL + max(own.bottom_chamfer, own.chamfer - over_pocket)
 
     widest = {blank: 2 * (blank.part.widest[1] - rim(own)) for blank, own in features.items()}
     limits = [(part, limit) for (part, _), limit in widest.items() if part in deciding]
@@ -132,5 +139,7 @@ def _shallow_defaults(asked: Print, features: dict[Blank, Features]) -> list[str
 
 def _listed(names: Sequence[str]) -> str:
     distinct = list(dict.fromkeys(names))
-    more = f" and {len(distinct) - _MOST_NAMED} more" if len(distinct) > _MOST_NAMED else ""
-    return ", ".join(distinct[:_MOST_NAMED]) + more
+    named = ", ".join(distinct[:_MOST_NAMED])
+    if len(distinct) > _MOST_NAMED:
+        return f"{named} and {len(distinct) - _MOST_NAMED} more"
+    return named

@@ -2,44 +2,61 @@
 
 from math import cos, pi
 
-import shapely
+from manifold3d import Manifold
+from shapely import MultiPolygon, Point, Polygon
 
-from fabricate.geometry import Shape, islands, offset, widest_circle
+from fabricate.geometry import Polygonal, islands, offset, widest_circle
 from fabricate.parts.part import Part
-from fabricate.solids.body import OVERSHOOT, Volume, prism
+from fabricate.solids.body import OVERSHOOT, nudged, prism
 from fabricate.solids.chamfer import slab
 from fabricate.solids.features import Features
 from fabricate.solids.relief import footprint
 
 _SIDES = 64  # of a round pocket
 _LARGEST_MARK = 1.5  # mm, radius
+_DEPTH_NUDGE = 1 / 3  # of the nudge: unlike that of a chamfer, so that the two part
+_CRUMB = 0.1  # of a line's width: a ridge with less area than a square of this side is left out
 
 
-def _disk(center: complex, radius: float) -> Shape:
-    """Its flats touch the circle, so a magnet of that size goes in."""
-    return shapely.Point(center.real, center.imag).buffer(radius / cos(pi / _SIDES), quad_segs=_SIDES // 4)
-
-
-def piece_volumes(part: Part, features: Features, nudge: float, joints: Volume = None) -> list[Volume]:
+def piece_manifolds(part: Part, features: Features, nudge: float, joints: Manifold | None = None) -> list[Manifold]:
     """The body, and the inlay if there is one. `joints` is cut away from both."""
-    top, chamfer = features.thickness, features.chamfer and features.chamfer + nudge
-    body = slab(part.finished, top, chamfer, features.bottom_chamfer and features.bottom_chamfer + nudge)
-    width, depth = features.line_width + nudge, features.line_depth + nudge / 3
-    lines = footprint(part, width) if features.has_relief(part) else shapely.Polygon()
+    top = features.thickness
+    chamfer = nudged(features.chamfer, nudge)
+    line_width = features.line_width + nudge
+    line_depth = features.line_depth + _DEPTH_NUDGE * nudge
+    lines = footprint(part, line_width) if features.has_relief(part) else Polygon()
 
+    body = slab(part.finished, top, top=chamfer, bottom=nudged(features.bottom_chamfer, nudge))
     if features.magnet:
-        body -= prism(_disk(part.widest[0], features.magnet.diameter / 2), -OVERSHOOT, features.magnet.depth)
+        center, _ = part.widest
+        body -= prism(_disk(center, features.magnet.diameter / 2), -OVERSHOOT, features.magnet.depth)
     if features.mark_depth and part.flipped:
-        face = offset(part.finished, -chamfer)
-        center, room = widest_circle(next(iter(islands(face.difference(lines))), face))
-        body -= prism(_disk(center, min(room / 2, _LARGEST_MARK)), top - features.mark_depth, top + OVERSHOOT)
+        dot = _mark(offset(part.finished, -chamfer), lines)
+        body -= prism(dot, top - features.mark_depth, top + OVERSHOOT)
     if features.style == "ridge" and not lines.is_empty:
-        standing = islands(offset(part.finished, -chamfer - OVERSHOOT).intersection(lines))
-        if ridges := [ridge for ridge in standing if ridge.area > (width / 10) ** 2]:
-            body += prism(shapely.MultiPolygon(ridges), top - OVERSHOOT, top + depth)
+        ridges = _ridges(offset(part.finished, -chamfer - OVERSHOOT), lines, line_width)
+        if not ridges.is_empty:
+            body += prism(ridges, top - OVERSHOOT, top + line_depth)
     if joints is not None:
         body -= joints
-    if features.style == "ridge" or lines.is_empty:
+    if not features.is_grooved(part) or lines.is_empty:
         return [body]
-    inlay, body = body.split(prism(lines, top - depth, top + OVERSHOOT))
+    inlay, body = body.split(prism(lines, top - line_depth, top + OVERSHOOT))
     return [body, inlay] if features.style == "inlay" else [body]
+
+
+def _mark(face: Polygonal, lines: Polygonal) -> Polygon:
+    """A dot in the largest patch of the face that the lines leave clear."""
+    clear = islands(face.difference(lines))
+    center, room = widest_circle(clear[0] if clear else face)
+    return _disk(center, min(room / 2, _LARGEST_MARK))
+
+
+def _ridges(face: Polygonal, lines: Polygonal, line_width: float) -> MultiPolygon:
+    standing = islands(face.intersection(lines))
+    return MultiPolygon([ridge for ridge in standing if ridge.area > (_CRUMB * line_width) ** 2])
+
+
+def _disk(center: complex, radius: float) -> Polygon:
+    """Its flats touch the circle, so a magnet of that size goes in."""
+    return Point(center.real, center.imag).buffer(radius / cos(pi / _SIDES), quad_segs=_SIDES // 4)

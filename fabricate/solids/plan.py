@@ -1,22 +1,23 @@
 """All that a job prints: a solid for each lot, and the plates."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property, partial
 from math import hypot
 from typing import NamedTuple
 
 from fabricate.dividing.blocks import usable
-from fabricate.job.sections.printing import Bed
+from fabricate.job.sections.printing import Bed, Print
 from fabricate.nesting.nest import Item, nest
 from fabricate.parts.kit import Kit, Lot
-from fabricate.parts.part import Kind
+from fabricate.parts.part import Kind, Part
 from fabricate.progress import counted
 from fabricate.solids.body import Solid, prism, sound_solid
 from fabricate.solids.fitting import Blank, fitted_features
-from fabricate.solids.holders import tray_bevel, tray_height, tray_volume
-from fabricate.solids.piece import piece_volumes
+from fabricate.solids.piece import piece_manifolds
 from fabricate.solids.plaque import plaque_solid
+from fabricate.solids.tray import tray_bevel, tray_height, tray_manifold
 
 _TIGHTEST = 0.1  # mm: a slicer fuses what is closer, and printed parts no longer go together
 
@@ -40,58 +41,73 @@ class Plate:
         return Counter(instance.lot for instance in self.instances)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Printing:
     """A piece lies about its own origin. What holds the pieces lies where it does in the assembly."""
 
-    solids: dict[Lot, Solid] = field(default_factory=dict)  # lots of one part and thickness share theirs
-    thickness: dict[Lot, float] = field(default_factory=dict)
-    plates: list[Plate] = field(default_factory=list)
+    solids: dict[Lot, Solid]  # lots of one part and thickness share theirs
+    thickness: dict[Lot, float]
+    plates: list[Plate]
 
 
 def plan_printing(kit: Kit, warnings: list[str]) -> Printing:
-    job, bed, plan = kit.job, kit.job.print.bed, Printing()
-    if job.gap < _TIGHTEST and not job.print.panel:
-        cause = f"printed parts will not go together with {job.gap:g} mm between them"
-        warnings.append(f"gap: {cause}; use 0.2 mm, or measure your printer with fabricate fit-test")
-    if bed and bed.spacing < _TIGHTEST:
-        warnings.append(f"print.bed.spacing: a slicer may fuse parts {bed.spacing:g} mm apart; use 2 mm")
+    job = kit.job
+    asked = job.print
+    warnings += _too_tight(asked, job.gap)
 
+    thickness = {lot: job.print_thickness(lot.material) for lot in kit.printed}
     for lot in kit.printed:
-        plan.thickness[lot] = tray_height(kit) if lot.part.kind == Kind.TRAY else job.print_thickness(lot.material)
-    blanks = {lot: Blank(lot.part, thickness) for lot, thickness in plan.thickness.items()}
+        if lot.part.kind == Kind.TRAY:
+            thickest = max(job.print_thickness(each.material) for each in kit.lots if each.part.is_piece)
+            thickness[lot] = tray_height(asked.tray, thickest)
+    blanks = {lot: Blank(lot.part, thickness[lot]) for lot in kit.printed}
     distinct = list(dict.fromkeys(blanks.values()))
     tiled = [blank for blank in distinct if blank.part.is_piece or blank.part.kind == Kind.PLAQUE]
-    features = fitted_features(job.print, tiled, kit.edge, warnings)
-    reach = hypot(bed.width, bed.height) if bed else 0
+    features = fitted_features(asked, tiled, kit.edge, warnings)
+    reach = hypot(asked.bed.width, asked.bed.height) if asked.bed else 0
 
     def solid(blank: Blank) -> Solid:
-        part, thickness = blank
-        if job.print.panel and kit.assembly:
-            return plaque_solid(job.print.panel, part, kit.assembly, features[blank], gap=job.gap, reach=reach)
+        part = blank.part
+        if asked.panel and kit.assembly:
+            joints = kit.assembly.joints().segments
+            return plaque_solid(asked.panel, part, features[blank], joints, edge=kit.edge, gap=job.gap, reach=reach)
         if part.is_piece:
-            return sound_solid(part.name, partial(piece_volumes, part, features[blank]), reach)
+            return sound_solid(part.name, partial(piece_manifolds, part, features[blank]), reach)
         if part.kind == Kind.TRAY:
-            floor = job.print.tray.floor
-            bevel = tray_bevel(part, floor, job.print.bottom_chamfer, warnings)
-            tray = partial(tray_volume, part, floor=floor, height=thickness, bevel=bevel)
-            return sound_solid(part.name, lambda nudge: [tray(nudge=nudge)], reach)
-        return sound_solid(part.name, lambda nudge: [prism(part.finished, 0, thickness)], reach)
+            return _tray_solid(asked, part, height=blank.thickness, reach=reach, warnings=warnings)
+        return sound_solid(part.name, lambda nudge: [prism(part.finished, 0, blank.thickness)], reach)
 
     built = {blank: solid(blank) for blank in counted("Building solids", distinct)}
-    plan.solids = {lot: built[blank] for lot, blank in blanks.items()}
+    solids = {lot: built[blank] for lot, blank in blanks.items()}
+    plates = _plates(kit.printed, job.materials, asked.bed) if asked.bed else []
+    return Printing(solids, thickness, plates)
 
-    plan.plates = _plates(kit, bed) if bed else []
-    return plan
+
+def _too_tight(asked: Print, gap: float) -> Iterator[str]:
+    if gap < _TIGHTEST and not asked.panel:
+        cause = f"printed parts will not go together with {gap:g} mm between them"
+        yield f"gap: {cause}; use 0.2 mm, or measure your printer with fabricate fit-test"
+    if asked.bed and asked.bed.spacing < _TIGHTEST:
+        yield f"print.bed.spacing: a slicer may fuse parts {asked.bed.spacing:g} mm apart; use 2 mm"
 
 
-def _plates(kit: Kit, bed: Bed) -> list[Plate]:
-    plates, corner = [], complex(bed.margin, bed.margin)
-    for material in kit.job.materials:
-        # The tray is the printed form of the frame and its backing.
-        lots = [lot for lot in kit.printed if lot.material == material and (lot.part.is_piece or not lot.part.is_cut)]
+def _tray_solid(asked: Print, tray: Part, *, height: float, reach: float, warnings: list[str]) -> Solid:
+    bevel = tray_bevel(tray, asked.tray.floor, asked.bottom_chamfer, warnings)
+    build = partial(tray_manifold, tray, floor=asked.tray.floor, height=height, bevel=bevel)
+    return sound_solid(tray.name, lambda nudge: [build(nudge=nudge)], reach)
+
+
+def _plates(printed: list[Lot], materials: Iterable[str], bed: Bed) -> list[Plate]:
+    # The tray is the printed form of the frame and its backing.
+    plated = [lot for lot in printed if lot.part.kind not in (Kind.FRAME, Kind.BACKING)]
+    corner = complex(bed.margin, bed.margin)
+    plates = []
+    for material in materials:
+        lots = [lot for lot in plated if lot.material == material]
+        if not lots:
+            continue
         items = [Item(lot.part.name, lot.part.finished, lot.total) for lot in lots]
-        for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed") if items else [], 1):
+        for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed"), 1):
             instances = [Instance(lots[spot.item], spot.angle, spot.origin + corner) for spot in sheet.spots]
             plates.append(Plate(material, number, instances))
     return plates

@@ -11,6 +11,7 @@ SIDE = 0.1  # mm of upright side between the two chamfers
 SLACK = 1e-9  # mm by which a size may pass its limit, for rounding
 _FLAT = 0.05  # mm: the least width of a flat face
 _LAND = 1 / 3  # of a face must stay clear of relief
+_TRIAL_WIDTHS = 16  # at which a chamfer is tried, to find where the face first breaks
 
 
 def require(key: str, asked: float, limits: Iterable[tuple[Part, float]]) -> None:
@@ -32,15 +33,19 @@ def widest_chamfer(part: Part, asked: float) -> float:
     if asked <= 0:
         return 0
     # A tile's face that has broken in two may be one again further on, so the first break counts.
-    steps = [asked * step / 16 for step in range(1, 17)] if part.kind == Kind.TILE else [asked]
-    broken = next((width for width in steps if not leaves_a_face(width)), None)
+    trials = _TRIAL_WIDTHS if part.kind == Kind.TILE else 1
+    widths = [asked * trial / trials for trial in range(1, trials + 1)]
+    broken = next((width for width in widths if not leaves_a_face(width)), None)
     return asked if broken is None else largest_fitting(leaves_a_face, broken)
 
 
 def eased_chamfer(part: Part, asked: float, height: float) -> float:
     """The chamfer asked if it fits a side of this height, or else a round figure that does."""
     limit = widest_chamfer(part, min(asked, height - SIDE))
-    return asked if asked <= limit + SLACK else int(limit * 100 + SLACK) / 100
+    if asked <= limit + SLACK:
+        return asked
+    hundredths = int(limit * 100 + SLACK)
+    return hundredths / 100
 
 
 def widest_line(part: Part, asked: float) -> float:

@@ -1,0 +1,36 @@
+"""A tray as a solid: the frame on a floor."""
+
+from manifold3d import Manifold
+from shapely import Polygon
+
+from fabricate.geometry import offset, polygonal
+from fabricate.job.sections.printing import Tray
+from fabricate.parts.part import Part
+from fabricate.solids.body import OVERSHOOT, nudged, prism
+from fabricate.solids.chamfer import slab
+from fabricate.solids.room import eased_chamfer
+
+_SLIVER = 1e-3  # mm: bare floor that is narrower than twice this is only rounding
+
+
+def tray_height(tray: Tray, thickest_piece: float) -> float:
+    return tray.floor + (tray.depth or thickest_piece)
+
+
+def tray_bevel(tray: Part, floor: float, asked: float, warnings: list[str]) -> float:
+    """The tiles' bottom chamfer, or as much of it as the tray's floor has room for."""
+    bevel = eased_chamfer(tray, asked, floor)
+    if bevel < asked:
+        warnings.append(
+            f"print.bottom_chamfer: {asked:g} mm does not fit the floor of {tray.name}; it gets {bevel:g} mm"
+        )
+    return bevel
+
+
+def tray_manifold(tray: Part, *, floor: float, height: float, bevel: float, nudge: float) -> Manifold:
+    walls = tray.walls or Polygon()
+    bare = offset(polygonal(tray.finished.difference(walls)), -_SLIVER)
+    # Where a section's floor is open to the next, the pocket runs out over its edge.
+    pocket = polygonal(offset(bare, _SLIVER + OVERSHOOT).difference(offset(walls, nudge)))
+    blank = slab(tray.finished, height, bottom=nudged(bevel, nudge))
+    return blank if pocket.is_empty else blank - prism(pocket, floor, height + OVERSHOOT)
