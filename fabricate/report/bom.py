@@ -1,14 +1,17 @@
 """The bill of materials."""
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from fabricate.geometry import size_of
+from fabricate.job.sections.materials import Material
 from fabricate.parts.kit import Lot
 from fabricate.parts.part import Kind
 from fabricate.report.product import Product
+from fabricate.report.wording import GRAMS_PER_KG, MM2_PER_M2, MM3_PER_CM3
 
 
 class Row(NamedTuple):
@@ -36,73 +39,91 @@ class Row(NamedTuple):
 
 def sheets_in_place(product: Product) -> Counter[str]:
     """The sheets that the assembled layout takes: each panel once in each of its materials, and each backing plate."""
-    assembly, sheets = product.kit.assembly, Counter[str]()
+    assembly = product.kit.assembly
+    sheets = Counter[str]()
     if assembly and product.cutting.in_place:
         names = list(product.kit.job.materials)
-        pairs = np.unique(assembly.panel * len(names) + assembly.material)
-        sheets.update(names[material] for material in pairs % len(names))
+        panel_and_material = np.unique(assembly.panel * len(names) + assembly.material)  # the two as one number
+        sheets.update(names[material] for material in panel_and_material % len(names))
         sheets.update(lot.material for lot in product.kit.lots if lot.part.kind == Kind.BACKING)
     return sheets
 
 
 def sheets_to_buy(product: Product) -> Counter[str]:
-    nested = Counter(sheet.material for sheet in product.cutting.sheets)
-    return nested or (sheets_in_place(product) if product.kit.job.laser.sheet else Counter())
+    if product.cutting.sheets:
+        return Counter(sheet.material for sheet in product.cutting.sheets)
+    if product.kit.job.laser.sheet:
+        return sheets_in_place(product)
+    return Counter()
+
+
+def bill(product: Product) -> list[Row]:
+    job = product.kit.job
+    on_sheets = Counter(lot for sheet in product.cutting.sheets for lot in sheet.lots)
+    on_plates = Counter(lot for plate in product.plates for lot in plate.lots)
+    sheet_costs = _sheet_costs(product.kit.lots, job.materials, sheets_to_buy(product))
+
+    rows = []
+    for lot in product.kit.lots:
+        part = lot.part
+        material = job.materials[lot.material]
+        width, height = size_of(part.finished)
+        thickness, volume = _thickness_and_volume(product, lot)
+        mass = volume * material.density / MM3_PER_CM3 if material.density else None
+        rows.append(
+            Row(
+                part=part.name,
+                material=lot.material,
+                quantity=lot.quantity,
+                spares=lot.spares,
+                total=lot.total,
+                width_mm=width,
+                height_mm=height,
+                thickness_mm=thickness,
+                area_mm2=part.finished.area,
+                cut_length_mm=part.tool_path(job.laser.kerf).length if part.is_cut else None,
+                volume_mm3=volume,
+                mass_g=mass,
+                total_mass_g=None if mass is None else mass * lot.total,
+                cost=sheet_costs[lot] if lot in sheet_costs else _cost_by_measure(lot, material, mass),
+                sheets=on_sheets.get(lot),
+                plates=on_plates.get(lot),
+                cut_from=part.cut_from,
+                file=product.file_of(lot),
+            )
+        )
+    return rows
 
 
 def _thickness_and_volume(product: Product, lot: Lot) -> tuple[float, float]:
     """Of the printed solid, unless there is none, or the part is also cut from stock of another thickness."""
-    job, printing = product.kit.job, product.printing
+    job = product.kit.job
+    printing = product.printing
     stock = job.stock_thickness(lot.material)
-    if (
-        printing
-        and lot in printing.solids
-        and (printing.thickness[lot] == stock or not (job.draws and lot.part.is_cut))
-    ):
-        return printing.thickness[lot], printing.solids[lot].volume
+    if printing and lot in printing.solids:
+        is_also_cut = job.draws and lot.part.is_cut
+        if printing.thickness[lot] == stock or not is_also_cut:
+            return printing.thickness[lot], printing.solids[lot].volume
     return stock, stock * lot.part.finished.area
 
 
-def bill(product: Product) -> list[Row]:
-    job, lots = product.kit.job, product.kit.lots
-    on_sheets = Counter(lot for sheet in product.cutting.sheets for lot in sheet.lots)
-    on_plates = Counter(lot for plate in (product.printing.plates if product.printing else []) for lot in plate.lots)
-    to_buy, cut_area = sheets_to_buy(product), dict.fromkeys(job.materials, 0.0)
-    for lot in lots:
-        cut_area[lot.material] += lot.total * lot.part.finished.area * lot.part.is_cut
+def _sheet_costs(lots: list[Lot], materials: Mapping[str, Material], to_buy: Counter[str]) -> dict[Lot, float]:
+    """The price of a material's sheets, shared by area among the lots that are cut from them."""
+    cut = [lot for lot in lots if lot.part.is_cut]
+    cut_area = dict.fromkeys(materials, 0.0)
+    for lot in cut:
+        cut_area[lot.material] += lot.total * lot.part.finished.area
+    costs = {}
+    for lot in cut:
+        price = materials[lot.material].price_per_sheet
+        if price is not None:
+            costs[lot] = price * to_buy[lot.material] * lot.total * lot.part.finished.area / cut_area[lot.material]
+    return costs
 
-    rows = []
-    for lot in lots:
-        part, material, is_cut = lot.part, job.materials[lot.material], lot.part.is_cut
-        thickness, volume = _thickness_and_volume(product, lot)
-        area = part.finished.area
-        mass = volume * material.density / 1000 if material.density else None
-        cost = None
-        if material.price_per_sheet is not None and is_cut:
-            cost = material.price_per_sheet * to_buy[lot.material] * lot.total * area / cut_area[lot.material]
-        elif material.price_per_m2 is not None:
-            cost = material.price_per_m2 * lot.total * area / 1e6
-        elif material.price_per_kg is not None and mass:
-            cost = material.price_per_kg * lot.total * mass / 1000
-        rows.append(
-            Row(
-                part.name,
-                lot.material,
-                lot.quantity,
-                lot.spares,
-                lot.total,
-                *size_of(part.finished),
-                thickness,
-                area,
-                part.tool_path(job.laser.kerf).length if is_cut else None,
-                volume,
-                mass,
-                mass and mass * lot.total,
-                cost,
-                on_sheets.get(lot),
-                on_plates.get(lot),
-                part.cut_from,
-                product.file_of(lot),
-            )
-        )
-    return rows
+
+def _cost_by_measure(lot: Lot, material: Material, grams_each: float | None) -> float | None:
+    if material.price_per_m2 is not None:
+        return material.price_per_m2 * lot.total * lot.part.finished.area / MM2_PER_M2
+    if material.price_per_kg is not None and grams_each:
+        return material.price_per_kg * lot.total * grams_each / GRAMS_PER_KG
+    return None

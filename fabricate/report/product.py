@@ -1,6 +1,7 @@
 """A job worked out in full, and the name under which each drawing and solid is saved."""
 
 from collections import defaultdict
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from fabricate.parts.identify import numbered_names
 from fabricate.parts.kit import Kit, Lot
 
 if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
-    from fabricate.solids.plan import Printing
+    from fabricate.solids.plan import Plate, Printing
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,10 @@ class Product:
     kit: Kit
     cutting: Cutting
     printing: "Printing | None"
+
+    @property
+    def plates(self) -> "list[Plate]":
+        return self.printing.plates if self.printing else []
 
     @cached_property
     def _material_stems(self) -> dict[str, str]:
@@ -40,32 +45,40 @@ class Product:
 
     @cached_property
     def plate_names(self) -> list[str]:
-        return self._numbered([plate.material for plate in self.printing.plates] if self.printing else [])
+        return self._numbered([plate.material for plate in self.plates])
 
     @cached_property
     def drawings(self) -> dict[str, Drawing]:
         """By path without its suffix."""
         cutting = self.cutting
-        panels = numbered_names("panels/panel", len(cutting.panels), always=True)
-        return {
-            **({"cut": cutting.in_place} if cutting.in_place else {}),
-            **dict(zip(panels, cutting.panels, strict=True)),
-            **{f"sheets/{name}": each for name, each in zip(self.sheet_names, cutting.sheet_drawings, strict=False)},
-            **{f"parts/{part.name}": drawing for part, drawing in cutting.parts.items()},
-        }
+        drawings = {}
+        if cutting.in_place:
+            drawings["cut"] = cutting.in_place
+        panel_names = numbered_names("panels/panel", len(cutting.panels), always=True)
+        drawings.update(zip(panel_names, cutting.panels, strict=True))
+        # Sheets that are nested only to be priced have no drawings.
+        for name, drawing in zip(self.sheet_names, cutting.sheet_drawings, strict=False):
+            drawings[f"sheets/{name}"] = drawing
+        for part, drawing in cutting.parts.items():
+            drawings[f"parts/{part.name}"] = drawing
+        return drawings
 
-    def _solid_names(self, trait: dict[Lot, object]) -> dict[Lot, str]:
+    def _solid_names(self, trait: Mapping[Lot, Hashable]) -> dict[Lot, str]:
         """The part's name, and the material's too where lots of one part differ in a trait."""
         seen = defaultdict(set)
         for lot, value in trait.items():
             seen[lot.part].add(value)
-        stems = self._material_stems
-        return {lot: lot.part.name + f".{stems[lot.material]}" * (len(seen[lot.part]) > 1) for lot in trait}
+        names = {}
+        for lot in trait:
+            names[lot] = lot.part.name
+            if len(seen[lot.part]) > 1:
+                names[lot] += f".{self._material_stems[lot.material]}"
+        return names
 
     @cached_property
     def stl_paths(self) -> dict[Lot, str]:
         thickness = self.printing.thickness if self.printing and "stl" in self.kit.job.exports else {}
-        return {lot: f"stl/{name}.stl" for lot, name in self._solid_names(dict(thickness)).items()}
+        return {lot: f"stl/{name}.stl" for lot, name in self._solid_names(thickness).items()}
 
     @cached_property
     def threemf_paths(self) -> dict[Lot, str]:
@@ -83,7 +96,7 @@ class Product:
         for name, sheet in zip(self.sheet_names, self.cutting.sheets, strict=True):
             if self.cutting.sheet_drawings and lot in sheet.lots:
                 return f"sheets/{name}.{suffix}"
-        for name, plate in zip(self.plate_names, self.printing.plates if self.printing else [], strict=True):
+        for name, plate in zip(self.plate_names, self.plates, strict=True):
             if lot in plate.lots:
                 return f"plates/{name}.3mf"
         return f"cut.{suffix}" if self.cutting.in_place else ""

@@ -22,7 +22,8 @@ def summary_lines(totals: Figures) -> list[Line]:
 
 
 def _pieces(totals: Figures, ruler: Ruler) -> Iterator[Line]:
-    tile, whole = totals["tile"], totals["whole_tiles"]
+    tile = totals["tile"]
+    whole = totals["whole_tiles"]
     text = counted_noun(whole, tile["name"])
     if totals["pieces"] > whole:
         text += f" and {counted_noun(totals['pieces'] - whole, 'edge piece')}"
@@ -71,7 +72,10 @@ def _amounts(figures: Figures, ruler: Ruler) -> Iterator[str]:
 def _laser_work(figures: Figures, ruler: Ruler) -> str:
     words = [f"{kind} {ruler.distance(figures[f'{kind}_length_mm'])}" for kind in ("cut", "engrave", "travel")]
     words.append(counted_noun(figures["pierces"], "pierce"))
-    words += [counted_noun(figures[f"{noun}s"], noun) for noun in ("panel", "sheet") if f"{noun}s" in figures]
+    if "panels" in figures:
+        words.append(counted_noun(figures["panels"], "panel"))
+    if "sheets" in figures:
+        words.append(counted_noun(figures["sheets"], "sheet"))
     if "material_used" in figures:
         words.append(f"{figures['material_used']:.0%} of the material used")
     return ", ".join(words)

@@ -1,6 +1,6 @@
 """The figures for a whole job, as the manifest and `--json` give them. One that does not apply is left out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,22 +8,25 @@ import numpy as np
 from fabricate.geometry import size_of
 from fabricate.job.model import Job
 from fabricate.job.resolved import choice_keys
-from fabricate.laser.drawing import Drawing
+from fabricate.laser.drawing import Drawing, Effort
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Kind
 from fabricate.placing.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.product import Product
+from fabricate.report.wording import MM2_PER_M2, MM3_PER_CM3
 
-Totals = dict[str, Any]
+Totals = dict[str, Any]  # JSON
 
 _NARROWEST_GROUT = 1.0  # mm; a narrower gap is play, as is any within a frame
+_DIGITS = 6
 
 
 def totals(product: Product, rows: list[Row]) -> Totals:
-    kit, job = product.kit, product.kit.job
+    kit = product.kit
+    job = kit.job
     placed = [(lot.part, lot.quantity) for lot in kit.lots]
-    if assembly := kit.assembly:  # the lots may be one panel
+    if assembly := kit.assembly:  # the lots may be one plaque
         placed = list(zip(assembly.parts, np.bincount(assembly.part).tolist(), strict=False))
     figures = {
         "report_units": job.shown_units,
@@ -41,25 +44,33 @@ def totals(product: Product, rows: list[Row]) -> Totals:
         "plates": len(product.plate_names) or None,
         "laser": _by_layout(product) or None,
     }
-    tidied: Totals = _tidy(figures)
+    return _tidied(figures)
+
+
+def _tidied(figures: Mapping[str, object]) -> Totals:
+    """Without what does not apply, and with plain rounded floats."""
+    tidied: Totals = {}
+    for key, value in figures.items():
+        if isinstance(value, dict):
+            tidied[key] = _tidied(value)
+        elif isinstance(value, float):
+            tidied[key] = round(float(value), _DIGITS) + 0.0  # adding 0 turns a negative zero into a plain one
+        elif value is not None:
+            tidied[key] = value
     return tidied
-
-
-def _tidy(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {str(key): _tidy(item) for key, item in value.items() if item is not None}
-    return round(float(value), 6) + 0.0 if isinstance(value, float) else value
 
 
 def _sum(values: Iterable[float | None]) -> float | None:
     """Unknown if any is: a part of the cost must not pass for all of it."""
     every = list(values)
-    return None if None in every else sum(filter(None, every), 0.0)
+    known = [value for value in every if value is not None]
+    return sum(known, 0.0) if len(known) == len(every) else None
 
 
 def _of_assembly(job: Job, assembly: Assembly) -> Totals:
-    joints, placement = assembly.joints(), assembly.site.placement
-    lengths, types = joints.lengths, assembly.site.prototile.family.types
+    joints = assembly.joints()
+    lengths = joints.lengths
+    types = assembly.site.prototile.family.types
     thickness = np.array([job.stock_thickness(name) for name in job.materials])[assembly.material]
     depths = np.minimum(thickness[joints.face], thickness[joints.across])
     width, height = size_of(assembly.site.region)
@@ -67,26 +78,32 @@ def _of_assembly(job: Job, assembly: Assembly) -> Totals:
     return {
         "types": dict(zip(types, np.bincount(assembly.tiles.type, minlength=len(types)).tolist(), strict=True)),
         "small_pieces": assembly.small._asdict() if clipped else None,
-        "region": {"width_mm": width, "height_mm": height, "area_m2": assembly.site.region.area / 1e6},
+        "region": {"width_mm": width, "height_mm": height, "area_m2": assembly.site.region.area / MM2_PER_M2},
         "joint_length_mm": float(lengths.sum()),
-        "grout_volume_ml": float((lengths * depths).sum()) * job.gap / 1000,
+        "grout_volume_ml": float((lengths * depths).sum()) * job.gap / MM3_PER_CM3,
         "grouted": job.gap >= _NARROWEST_GROUT and job.gap > job.laser.kerf and not job.frame,
-        "placement": {
-            **choice_keys(placement.plane.choice),
-            "mirror": job.parameters.mirror,
-            "rotation": placement.rotation,
-            "at": [placement.at.real, placement.at.imag],
-            "searched": job.search is not None,
-            "pin": _pinning_line(job, placement) if job.search else None,
-        },
+        "placement": _of_placement(job, assembly.site.placement),
     }
 
 
-def _pinning_line(job: Job, placement: Placement) -> str:
+def _of_placement(job: Job, placement: Placement) -> Totals:
+    mirror = job.parameters.mirror
+    region_at = complex(*job.region.at) if job.region else 0
+    return {
+        **choice_keys(placement.plane.choice),
+        "mirror": mirror,
+        "rotation": placement.rotation,
+        "at": [placement.at.real, placement.at.imag],
+        "searched": job.search is not None,
+        "pin": _pinning_line(placement, region_at, mirror=mirror) if job.search else None,
+    }
+
+
+def _pinning_line(placement: Placement, region_at: complex, *, mirror: bool) -> str:
     """One line of YAML that gives this placement with no search. It leaves `region` as the job has it."""
-    shift = placement.at - (complex(*job.region.at) if job.region else 0)
+    shift = placement.at - region_at
     keys = [f"{key}: {value}" for key, value in choice_keys(placement.plane.choice).items()]
-    if job.parameters.mirror:
+    if mirror:
         keys.append("mirror: true")
     keys += [f"rotation: {placement.rotation:.15g}", f"shift: [{shift.real:.15g} mm, {shift.imag:.15g} mm]"]
     return f"parameters: {{{', '.join(keys)}}}"
@@ -94,15 +111,15 @@ def _pinning_line(job: Job, placement: Placement) -> str:
 
 def _by_material(product: Product, rows: list[Row]) -> Totals:
     to_buy = sheets_to_buy(product)
-    plates = [plate.material for plate in product.printing.plates] if product.printing else []
+    plates = [plate.material for plate in product.plates]
     offcuts = {sheet.material: sheet.offcut_width for sheet in product.cutting.sheets}
     by_material = {name: [row for row in rows if row.material == name] for name in product.kit.job.materials}
     return {
         name: {
             "quantity": sum(row.quantity for row in own),
             "spares": sum(row.spares for row in own),
-            "area_m2": sum(row.total * row.area_mm2 for row in own) / 1e6,
-            "volume_cm3": sum(row.total * row.volume_mm3 for row in own) / 1000,
+            "area_m2": sum(row.total * row.area_mm2 for row in own) / MM2_PER_M2,
+            "volume_cm3": sum(row.total * row.volume_mm3 for row in own) / MM3_PER_CM3,
             "mass_g": _sum(row.total_mass_g for row in own),
             "cost": _sum(row.cost for row in own),
             "sheets": to_buy.get(name),
@@ -116,15 +133,20 @@ def _by_material(product: Product, rows: list[Row]) -> Totals:
 
 def _effort(drawings: Iterable[tuple[Drawing, int]]) -> Totals:
     """Of drawings, each run a number of times."""
-    cut, engrave, travel, pierces = sum((np.array(each.effort) * times for each, times in drawings), np.zeros(4))
+    total = np.zeros(len(Effort._fields))
+    for drawing, times in drawings:
+        total += np.array(drawing.effort) * times
+    cut, engrave, travel, pierces = total
     return {"cut_length_mm": cut, "engrave_length_mm": engrave, "travel_length_mm": travel, "pierces": int(pierces)}
 
 
 def _by_layout(product: Product) -> Totals:
     """Layouts are other ways to make the same parts, so their figures are not added up."""
-    cutting, job, layouts = product.cutting, product.kit.job, {}
+    cutting = product.cutting
+    job = product.kit.job
     lots = [lot for lot in product.kit.lots if lot.part.is_cut]
     sheet = job.laser.sheet
+    layouts = {}
     if cutting.in_place:
         x0, y0, x1, y1 = cutting.in_place.extent
         count = sheets_in_place(product).total()

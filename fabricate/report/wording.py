@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 
+GRAMS_PER_KG = 1000
+MM2_PER_M2 = 1e6
+MM3_PER_CM3 = 1000  # and so per ml
+
+_METER = 1000  # mm
 _INCH = 25.4
 _FOOT = 12 * _INCH
 
@@ -11,7 +16,7 @@ def counted_noun(count: int, noun: str) -> str:
 
 
 def mass(grams: float) -> str:
-    return f"{grams / 1000:,.2f} kg" if grams >= 1000 else f"{grams:.3g} g"
+    return f"{grams / GRAMS_PER_KG:,.2f} kg" if grams >= GRAMS_PER_KG else f"{grams:.3g} g"
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,9 @@ class Ruler:
 
     def distance(self, millimeters: float) -> str:
         """In meters or feet once it is long."""
-        if millimeters < 1000:
+        if millimeters < _METER:
             return self.rough(millimeters)
-        return f"{millimeters / _FOOT:,.1f} ft" if self.unit == "in" else f"{millimeters / 1000:,.2f} m"
+        return f"{millimeters / _FOOT:,.1f} ft" if self.unit == "in" else f"{millimeters / _METER:,.2f} m"
 
     def area(self, square_meters: float) -> str:
-        return f"{square_meters * 1e6 / _FOOT**2:.3g} ft2" if self.unit == "in" else f"{square_meters:.3g} m2"
+        return f"{square_meters * MM2_PER_M2 / _FOOT**2:.3g} ft2" if self.unit == "in" else f"{square_meters:.3g} m2"
