@@ -10,8 +10,9 @@ from fabricate.job import measures
 from fabricate.job.faults import Fault, at_most
 from fabricate.job.fields import TRUTH, folded
 from fabricate.job.model import FORMAT
+from fabricate.job.sections.materials import Stock
 from fabricate.job.stack import RIVALS, SHAPE_KEYS
-from fabricate.job.text import Text, Tree
+from fabricate.job.text import Text, Tree, value_at
 from fabricate.tiling.families import prototile_of
 
 MAX_RATIO = 1000
@@ -20,28 +21,33 @@ _PRICES = ("price_per_sheet", "price_per_m2", "price_per_kg")
 
 
 class _View:
+    """A tree by dotted keys. Whatever is missing or cannot be read is None, and is reported by validation."""
+
     def __init__(self, tree: Tree) -> None:
         self.tree = tree
 
     def __getitem__(self, key: str) -> Tree:
-        found = self.tree
-        for name in filter(None, key.split(".")):
-            found = found.get(name) if isinstance(found, dict) else None
-        return found
+        return value_at(self.tree, *filter(None, key.split(".")))
 
     def __contains__(self, key: str) -> bool:
         return self[key] is not None
 
     def words(self, key: str) -> list[str]:
-        value = self[key].split(",") if isinstance(self[key], str) else self[key]
-        return [folded(word) for word in value if isinstance(word, str)] if isinstance(value, list) else []
+        value = self[key]
+        if isinstance(value, str):
+            return [folded(word) for word in value.split(",")]
+        if isinstance(value, list):
+            return [folded(word) for word in value if isinstance(word, str)]
+        return []
 
     def is_true(self, key: str) -> bool:
         return any(TRUTH.get(word) for word in self.words(key))
 
     def _read(self, key: str, read: Callable[[Text], float]) -> float | None:
-        with suppress(ValueError):
-            return read(self[key]) if isinstance(self[key], Text) else None
+        value = self[key]
+        if isinstance(value, Text):
+            with suppress(ValueError):
+                return read(value)
         return None
 
     def number(self, key: str) -> float | None:
@@ -83,7 +89,7 @@ def _tile(job: _View) -> Iterator[Fault]:
         return
     if max(a, b) == 0:
         yield Fault("variant", "Tile(0, 0) has no area; make a or b positive")
-    elif min(a, b) and max(a, b) / min(a, b) > MAX_RATIO:
+    elif min(a, b) > 0 and max(a, b) / min(a, b) > MAX_RATIO:
         yield Fault("variant", f"one edge would be over {MAX_RATIO} times the other; use a milder ratio, or 0")
     else:
         prototile = prototile_of((a, b))
@@ -140,7 +146,9 @@ def _stock(job: _View) -> Iterator[Fault]:
         yield Fault("laser.layouts", "sheets needs the stock's size; add laser.sheet: {width: 600, height: 400}")
     for key in ("laser.sheet", "print.bed"):
         width, height, margin = (job.length(f"{key}.{name}") for name in ("width", "height", "margin"))
-        if width and height and 0 < min(width, height) <= 2 * (5 if margin is None else margin):
+        if margin is None:
+            margin = Stock.model_fields["margin"].default
+        if width and height and 0 < min(width, height) <= 2 * margin:
             yield Fault(f"{key}.margin", "the margin leaves no room; check the units, or make it smaller")
 
 
@@ -148,10 +156,14 @@ def _materials(job: _View) -> Iterator[Fault]:
     materials = job["materials"]
     if materials == {}:
         yield Fault("materials", "none is listed; name one, or remove this key")
-    for name, material in materials.items() if isinstance(materials, dict) else ():
+    if not isinstance(materials, dict):
+        return
+    for name, material in materials.items():
         if not name.strip() or not name.isprintable():
             yield Fault("materials", f"{name!r} cannot be a name; use visible characters on one line")
-        prices = [key for key in _PRICES if isinstance(material, dict) and key in material]
+        if not isinstance(material, dict):
+            continue
+        prices = [key for key in _PRICES if key in material]
         if len(prices) > 1:
             yield Fault(f"materials.{name}.{prices[1]}", f"this stands in place of {prices[0]}; keep one of them")
         if "price_per_kg" in prices and "density" not in material:

@@ -4,6 +4,10 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from math import floor, log10
 
+_LONGEST_QUOTE = 60  # characters
+_LONGEST_COMPARED = 100  # characters; finding a near word takes time by the square of this
+_MOST_LISTED = 30
+
 
 class JobError(Exception):
     """A job cannot be made as written. `faults` has one message a fault: file, line, key, cause and cure."""
@@ -25,16 +29,18 @@ class Fault(Exception):
 
 
 def quoted(text: str) -> str:
-    return repr(str(text if len(text) <= 60 else text[:57] + "..."))
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - len("...")] + "..."
+    return repr(str(text))
 
 
 def suggestion(given: str, known: Iterable[str]) -> str:
     """The cure for an unknown word: the nearest known one, or else all of them."""
     by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(given.casefold()[:100], by_folded, n=1)
+    close = get_close_matches(given.casefold()[:_LONGEST_COMPARED], by_folded, n=1)
     if close:
         return f"did you mean {quoted(by_folded[close[0]])}?"
-    return f"use one of {', '.join(list(by_folded.values())[:30])}"
+    return f"use one of {', '.join(list(by_folded.values())[:_MOST_LISTED])}"
 
 
 def at_most(limit: float) -> str:
@@ -42,4 +48,5 @@ def at_most(limit: float) -> str:
     if limit <= 0:
         return "0"
     step = 10.0 ** (floor(log10(limit)) - 2)
-    return f"{floor(limit / step + 1e-9) * step:.10g}"
+    steps = floor(limit / step + 1e-9)  # a limit that is a whole number of steps must not lose one to rounding
+    return f"{steps * step:.10g}"

@@ -18,6 +18,7 @@ from pydantic import (
     WithJsonSchema,
 )
 from pydantic.fields import FieldInfo
+from pydantic.json_schema import JsonSchemaValue
 from pydantic_core.core_schema import CoreSchema, literal_schema, no_info_before_validator_function
 
 from fabricate.job import measures
@@ -70,7 +71,7 @@ class Section(BaseModel):
         return {field.alias or name: field for name, field in cls.model_fields.items()}
 
     @classmethod
-    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+    def __get_pydantic_json_schema__(cls, core_schema: CoreSchema, handler: GetJsonSchemaHandler) -> JsonSchemaValue:
         schema = handler.resolve_ref_schema(handler(core_schema))
         # Any key may come from a profile, so no one file must have it.
         schema.pop("required", None)
@@ -81,7 +82,8 @@ class Section(BaseModel):
         return schema
 
 
-def key(default: Any, description: str) -> Any:
+def key(default: object, description: str) -> Any:
+    """Like pydantic's own Field, this stands where a value of the key's type would."""
     return Field(default, description=description)
 
 
@@ -95,16 +97,15 @@ def _single(value: Tree) -> Text:
         raise ValueError(f"this takes one value, not a {'list' if isinstance(value, list) else 'mapping'}")
     if value is None or not value.strip():
         raise ValueError("the value is missing; give one, or remove the key")
-    text: Text = value
-    return text
+    return value
 
 
-def _reader(read: Callable[[Text], Any]) -> BeforeValidator:
+def _reader(read: Callable[[Text], object]) -> BeforeValidator:
     return BeforeValidator(lambda value: read(_single(value)))
 
 
-def _within(read: Callable[[Text], Any], low: float, high: float, unit: str = "") -> BeforeValidator:
-    def checked(text: Text) -> Any:
+def _within(read: Callable[[Text], float | Fraction], low: float, high: float, unit: str = "") -> BeforeValidator:
+    def checked(text: Text) -> float | Fraction:
         value = read(text)
         if value < low:
             cause = "negative" if value < 0 <= low else "too small"
@@ -138,7 +139,8 @@ def _color(text: Text) -> str:
         return _COLORS[folded(text)]
     if not (digits := re.fullmatch("#?([0-9a-f]{6})|#([0-9a-f]{3})", folded(text))):
         raise ValueError(f'{quoted(text)} is not a color; write "#rrggbb" in quotes, or {suggestion(text, _COLORS)}')
-    return "#" + (digits[1] or "".join(2 * digit for digit in digits[2]))
+    six_digits, three_digits = digits.groups()
+    return "#" + (six_digits or "".join(2 * digit for digit in three_digits))
 
 
 def file_path(text: Text) -> Path:
@@ -163,12 +165,14 @@ def _existing_file(text: Text) -> Path:
 def choice(text: str, options: tuple[str, ...]) -> str:
     by_folded = {folded(option): option for option in options}
     word = folded(text)
-    if (word := word if word in by_folded else _UNIT_NAMES.get(word, word)) not in by_folded:
+    if word not in by_folded:
+        word = _UNIT_NAMES.get(word, word)
+    if word not in by_folded:
         raise ValueError(f"{quoted(text)} is not a choice here; {suggestion(text, options)}")
     return by_folded[word]
 
 
-def one_of(literal: Any) -> BeforeValidator:
+def one_of(literal: object) -> BeforeValidator:
     return _reader(lambda text: choice(text, get_args(literal)))
 
 
@@ -215,7 +219,7 @@ Length = Annotated[float, _within(_length, 0, MAX_LENGTH, " mm"), _NUMERIC]
 Size = Annotated[float, _within(_length, MIN_LENGTH, MAX_LENGTH, " mm"), _NUMERIC]
 Area = Annotated[float, _within(lambda text: measures.area(text, text.source.units), 1e-8, 1e14, " mm²"), _NUMERIC]
 Angle = Annotated[float, _within(measures.angle, -1e6, 1e6, "°"), _NUMERIC]
-Density = Annotated[float, _within(measures.density, 1e-4, 25, " g/cm3"), _NUMERIC]
+Density = Annotated[float, _within(measures.density, 1e-4, measures.MAX_DENSITY, " g/cm3"), _NUMERIC]
 Percent = Annotated[float, _within(measures.percentage, 0, 100, "%"), _NUMERIC]
 Amount = Annotated[float, _within(lambda text: float(measures.number(text)), 0, 1e9), _NUMERIC]
 Seed = Annotated[int, whole(0, 2**63), _NUMERIC]

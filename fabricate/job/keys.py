@@ -1,18 +1,18 @@
 """The keys of one job file, put in their one spelling. Shorthands are written out and unknown keys reported."""
 
 from collections.abc import Iterator
-from typing import Any, get_args, get_origin
+from typing import get_args, get_origin
 
 from fabricate.job.faults import quoted, suggestion
 from fabricate.job.fields import TRUTH, Section, folded
 from fabricate.job.model import Job
 from fabricate.job.sections.materials import Material
-from fabricate.job.text import Text, Tree
+from fabricate.job.text import Keys, Text, Tree
 
 ANY_MATERIAL = ""  # in `quantities`: whichever material the rules give that tile
 
 
-def section_of(annotation: Any) -> type[Section] | None:
+def section_of(annotation: object) -> type[Section] | None:
     if get_origin(annotation) is dict:
         return None
     kinds = annotation, *get_args(annotation)
@@ -29,10 +29,8 @@ def all_keys(kind: type[Section] = Job, prefix: str = "") -> Iterator[str]:
             yield from all_keys(inner, f"{prefix}{name}.")
 
 
-def canonical(
-    tree: dict[Text, Tree], faults: list[str], kind: type[Section] = Job, prefix: str = ""
-) -> dict[Text, Tree]:
-    result: dict[Text, Tree] = {}
+def canonical(tree: Keys, faults: list[str], kind: type[Section] = Job, prefix: str = "") -> Keys:
+    result: Keys = {}
     for key, value in tree.items():
         name = key.reworded(folded(key))
         if name not in kind.fields_by_key():
@@ -76,7 +74,7 @@ def _section(value: Tree, faults: list[str], kind: type[Section], prefix: str) -
 
 def _materials(value: Tree, faults: list[str]) -> Tree:
     if isinstance(value, list) and all(isinstance(name, Text) for name in value):
-        value = dict.fromkeys(value, "")
+        return {name: {} for name in value if isinstance(name, Text)}
     if not isinstance(value, dict):
         return value
     return {
@@ -88,10 +86,13 @@ def _materials(value: Tree, faults: list[str]) -> Tree:
 def _quantities(value: Tree, faults: list[str]) -> Tree:
     if not isinstance(value, dict):
         return value
-    result: dict[Text, Tree] = {}
+    result: Keys = {}
     for part, count in value.items():
         name = part.reworded(folded(part).replace("_", "-").removesuffix("s"))
         if name in result:
             faults.append(f"{part.where}: quantities.{part}: repeats an earlier line; keep one of them")
-        result[name] = count if count is None or isinstance(count, dict) else {part.reworded(ANY_MATERIAL): count}
+        if count is None or isinstance(count, dict):
+            result[name] = count
+        else:
+            result[name] = {part.reworded(ANY_MATERIAL): count}
     return result

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from fabricate.job.conflicts import conflicts
 from fabricate.job.faults import Fault, JobError
@@ -14,11 +14,12 @@ from fabricate.job.keys import canonical
 from fabricate.job.materials import check_materials
 from fabricate.job.model import Job
 from fabricate.job.stack import Stack
-from fabricate.job.text import Source, Text, Tree, parse
+from fabricate.job.text import Keys, Source, Text, Tree, parse
 
 _MAX_REPORTED = 50
 _SHORTHANDS = {"scale.edge": "scale", "variant.name": "variant", "spares.percent": "spares"}  # as people write them
 _ANY_JOB = "{scale: 10, region: {shape: circle, diameter: 100}}"
+_LONGEST_LINE_NUMBER = 9  # digits; more are part of a `--set`
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,7 @@ def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False)
     tree = stack.read(path, settings)
     faults = stack.faults
     if may_be_profile:
-        stand_ins = canonical(parse(_ANY_JOB, Source(str(path), path.parent), faults), faults)
-        tree = {key: value for key, value in stand_ins.items() if key == "scale" or "quantities" not in tree} | tree
+        tree = _completed_profile(tree, path)
     # A key that is misspelt is also missing, and one message is enough.
     meant = {fault.rpartition("did you mean ")[2].strip("'?") for fault in faults}
     problems: list[tuple[Sequence[str | int], str]] = [
@@ -68,21 +68,33 @@ def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False)
     return JobFile(job, path, tuple(dict.fromkeys([*stack.files, *drawing])), tree)
 
 
-def _with_defaults(tree: Tree, path: Path) -> Tree:
+def _completed_profile(tree: Keys, path: Path) -> Keys:
+    """With stand-ins for the keys that a job must have and a profile need not."""
+    stand_ins = parse(_ANY_JOB, Source(str(path), path.parent), [])
+    assert isinstance(stand_ins, dict)
+    needed = {key: value for key, value in stand_ins.items() if key == "scale" or "quantities" not in tree}
+    return canonical(needed, []) | tree
+
+
+def _with_defaults(tree: Keys, path: Path) -> Keys:
     """The defaults that depend on the file's name and on other keys."""
-    source = Source(str(path), path.parent)
-    laser = tree.get("laser", {})
+
+    def text(word: str) -> Text:
+        return Text(word, Source(str(path), path.parent), 1)
+
+    laser = tree.get(text("laser"), {})
     if "quantities" in tree and isinstance(laser, dict):
-        tree = tree | {"laser": {"layouts": Text("sheets" if "sheet" in laser else "parts", source, 1)} | laser}
-    return {"name": Text(path.stem.strip() or "job", source, 1)} | tree
+        layouts = text("sheets" if "sheet" in laser else "parts")
+        tree = {**tree, text("laser"): {text("layouts"): layouts, **laser}}
+    return {text("name"): text(path.stem.strip() or "job"), **tree}
 
 
-def _cause(error: Any) -> str:
+def _cause(error: ErrorDetails) -> str:
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     if error["type"] == "missing":
         examples = {"scale": ", such as scale: 10", "shape": ": rectangle, circle, hexagon, polygon or file"}
-        return f"this key is missing; add it{examples.get(error['loc'][-1], '')}"
+        return f"this key is missing; add it{examples.get(str(error['loc'][-1]), '')}"
     if error["input"] == "":
         return "the value is missing; indent its keys under it, or remove it"
     return "this takes keys of its own; write them indented under it, or as {key: value}"
@@ -90,15 +102,19 @@ def _cause(error: Any) -> str:
 
 def _message(path: Path, tree: Tree, key: Sequence[str | int], cause: str) -> str:
     """Located at the deepest part of the key that the job's text has."""
-    where, found = f"{path}:1", tree
+    where = f"{path}:1"
+    found = tree
     for step in key:
         if isinstance(found, dict) and step in found:
-            where, found = next(name for name in found if name == step).where, found[step]
+            written = next(name for name in found if name == step)
+            where = written.where
+            found = found[written]
         elif isinstance(found, list) and isinstance(step, int):
             found = first = found[step]
             while isinstance(first, list) and first:
                 first = first[0]
-            where = first.where if isinstance(first, Text) else where
+            if isinstance(first, Text):
+                where = first.where
         else:
             break
     dotted = ".".join(step for step in key if isinstance(step, str) and step)
@@ -107,4 +123,5 @@ def _message(path: Path, tree: Tree, key: Sequence[str | int], cause: str) -> st
 
 def _line_order(message: str) -> tuple[str, int]:
     file, _, line = message.partition(": ")[0].rpartition(":")
-    return file, int(line) if line.isascii() and line.isdigit() and len(line) < 10 else 0
+    is_number = line.isascii() and line.isdigit() and len(line) <= _LONGEST_LINE_NUMBER
+    return file, int(line) if is_number else 0

@@ -8,6 +8,8 @@ from fabricate.job.model import Job
 
 Rules = dict[tuple[str, int], str]  # (type, orientation) -> material
 
+_COLORS_NEEDED = 4  # for no two neighbors to match
+
 
 def named_material(job: Job, name: str, key: str) -> str:
     matches = [name] if name in job.materials else [own for own in job.materials if own.casefold() == name.casefold()]
@@ -32,7 +34,7 @@ def ruleless_materials(job: Job) -> list[str]:
     named = (job.frame.material, job.frame.backing_material) if job.frame else ()
     reserved = {named_material(job, name, "frame") for name in named if name}
     for_tiles = [name for name in free if name not in reserved]
-    return for_tiles if len(for_tiles) >= (4 if job.neighbors_differ else 1) else free
+    return for_tiles if len(for_tiles) >= (_COLORS_NEEDED if job.neighbors_differ else 1) else free
 
 
 def tile_rules(job: Job) -> Rules:
@@ -61,7 +63,9 @@ def tile_rules(job: Job) -> Rules:
         raise Fault(
             "materials", f"{cause}; add it to one, or leave one without types and orientations to take the rest"
         )
-    return rules | dict.fromkeys(unclaimed, rest[0]) if unclaimed else rules
+    for cell in unclaimed:
+        rules[cell] = rest[0]
+    return rules
 
 
 def ordered_tiles(job: Job) -> dict[tuple[int, str], int]:
@@ -90,7 +94,7 @@ def ordered_tiles(job: Job) -> dict[tuple[int, str], int]:
 def check_materials(job: Job) -> None:
     frame_materials(job)
     if job.neighbors_differ:
-        if len(ruleless_materials(job)) < 4:
+        if len(ruleless_materials(job)) < _COLORS_NEEDED:
             cause = "three colors are too few for this tiling"
             raise Fault("neighbors_differ", f"{cause}; list four or more materials without types or orientations")
         for name, material in job.materials.items():

@@ -37,7 +37,9 @@ _NUMBER = re.compile(
     re.VERBOSE | re.ASCII,
 )
 _FEET_THEN_INCHES = re.compile(r"(\d+) ?(?:ft|feet|foot|')[ -]*(\d.*)", re.ASCII)
-_LONGEST = 80
+_LONGEST = 80  # characters
+_MAX_EXPONENT = 60  # an exact fraction has as many digits as its exponent says
+MAX_DENSITY = 25  # g/cm3; osmium has 22.6
 
 
 def _plain(text: str) -> str:
@@ -51,7 +53,8 @@ def _plain(text: str) -> str:
 def _decimal(digits: str) -> Fraction:
     digits = digits.replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
-        thousands, decimal = digits.replace(",", ""), f"{float(digits.replace(',', '.')):g}"
+        thousands = digits.replace(",", "")
+        decimal = f"{float(digits.replace(',', '.')):g}"
         raise ValueError(f"{quoted(digits)} could be {thousands} or {decimal}; write one of those")
     for group, point in (",.", ".,"):
         if re.fullmatch(rf"[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+(?:[{group}]\d{{3}}|[{point}]\d+)", digits):
@@ -73,11 +76,15 @@ def number_and_unit(text: str) -> tuple[Fraction, str]:
         if int(match["under"]) == 0:
             raise ValueError(f"{quoted(text)} divides by zero; write a fraction such as 1/8")
         value = int(match["whole"] or 0) + Fraction(int(match["over"]), int(match["under"]))
-    elif abs(int(match["power"] or 0)) > 60:
-        raise ValueError(f"{quoted(text)} is out of range; keep the exponent between -60 and 60")
+    elif abs(int(match["power"] or 0)) > _MAX_EXPONENT:
+        cure = f"keep the exponent between -{_MAX_EXPONENT} and {_MAX_EXPONENT}"
+        raise ValueError(f"{quoted(text)} is out of range; {cure}")
     else:
         value = _decimal(match["digits"]) * Fraction(10) ** int(match["power"] or 0)
-    return -value if plain.startswith("-") else value, unsigned[match.end() :].replace(" ", "").removesuffix(".")
+    if plain.startswith("-"):
+        value = -value
+    unit = unsigned[match.end() :].replace(" ", "").removesuffix(".")
+    return value, unit
 
 
 def _measure(text: str, factors: Mapping[str, Fraction], bare: Fraction, cure: str) -> Fraction:
@@ -112,7 +119,7 @@ def angle(text: str) -> float:
 def density(text: str) -> float:
     """Grams a cubic centimeter."""
     value = float(_measure(text, _GRAMS_PER_CM3, Fraction(1), "a density is in g/cm3 or kg/m3"))
-    if value > 25:
+    if value > MAX_DENSITY:
         raise ValueError(f"{value:g} g/cm3 is denser than any material; did you mean '{value:g} kg/m3'?")
     return value
 

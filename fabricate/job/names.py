@@ -23,7 +23,8 @@ def distinct_file_names(names: Iterable[str]) -> dict[str, str]:
     stems: dict[str, str] = {}
     taken: set[str] = set()
     for name in names:
-        stem, count = file_name(name), 1
+        stem = file_name(name)
+        count = 1
         while stem.casefold() in taken:
             count += 1
             stem = f"{file_name(name)}_{count}"

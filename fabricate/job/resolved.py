@@ -24,7 +24,8 @@ def choice_keys(choice: Choice) -> dict[str, str | int]:
     return {key: _offset_text(value) if isinstance(value, Fraction) else value for key, value in given.items()}
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> Any:
+    """As free-form JSON: lists for tuples, and keys that have forgotten their lines."""
     if isinstance(value, dict):
         return {str(key): _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

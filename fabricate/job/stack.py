@@ -10,7 +10,7 @@ from fabricate.job.faults import JobError, quoted
 from fabricate.job.fields import choice, file_path, folded
 from fabricate.job.keys import canonical
 from fabricate.job.model import Units
-from fabricate.job.text import MAX_DEPTH, Source, Text, Tree, parse, read_text
+from fabricate.job.text import MAX_DEPTH, Keys, Source, Text, parse, read_text, value_at
 
 MAX_PROFILES = 50
 SHAPE_KEYS = {
@@ -34,9 +34,9 @@ class Stack:
     faults: list[str] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 
-    def read(self, path: Path, settings: Sequence[str]) -> dict[Text, Tree]:
+    def read(self, path: Path, settings: Sequence[str]) -> Keys:
         source = Source(str(path), path.parent)
-        tree = self._file(path, source, [], None)
+        tree = self._file(path, source, chain=[], named_by=None)
         overrides = [Source(f"--set {setting}", Path(), numbered=False) for setting in settings]
         for setting, override in zip(settings, overrides, strict=True):
             change = canonical(self._setting(setting, override), self.faults)
@@ -47,7 +47,7 @@ class Stack:
             own.units = _units(tree)
         return tree
 
-    def _file(self, path: Path, source: Source, chain: list[Path], named_by: Text | None) -> dict[Text, Tree]:
+    def _file(self, path: Path, source: Source, chain: list[Path], named_by: Text | None) -> Keys:
         where = f"{named_by.where}: extends: {str(path)!r}" if named_by else f"{path}: this job"
         try:
             text = read_text(path)
@@ -67,8 +67,8 @@ class Stack:
             raise JobError([*self.faults, f"{source.at(1)}: the file {cause}; {cure}"])
         own = canonical(own, self.faults)
 
-        tree: dict[Text, Tree] = {}
-        profiles = own.get("extends")  # type: ignore[call-overload]
+        tree: Keys = {}
+        profiles = value_at(own, "extends")
         for name in profiles if isinstance(profiles, list) else [profiles]:
             if isinstance(name, Text) and name:
                 profile = file_path(name)
@@ -78,42 +78,47 @@ class Stack:
         source.units = _units(tree)
         return tree
 
-    def _setting(self, setting: str, source: Source) -> dict[Text, Tree]:
+    def _setting(self, setting: str, source: Source) -> Keys:
         key, equals, text = setting.partition("=")
         if not (equals and key.strip()) or key.count(".") > MAX_DEPTH:
             self.faults.append(f"--set {quoted(setting)}: write KEY=VALUE, such as laser.kerf=0.15")
             return {}
         # The shell has done the quoting: only brackets, quotes and null call for YAML.
         is_yaml = text.lstrip().startswith(("[", "{", '"', "'")) or text.strip().lower() in ("null", "~")
-        tree: Tree = parse(text, source, self.faults) if is_yaml else Text(text, source, 1)
-        for name in reversed(key.strip().split(".")):
-            tree = {Text(name, source, 1): tree}
-        change: dict[Text, Tree] = tree
-        return change
+        value = parse(text, source, self.faults) if is_yaml else Text(text, source, 1)
+        outermost, *inner = (Text(name, source, 1) for name in key.strip().split("."))
+        for name in reversed(inner):
+            value = {name: value}
+        return {outermost: value}
 
 
-def _units(tree: dict[Text, Tree]) -> str:
-    given = tree.get("units")  # type: ignore[call-overload]
+def _units(tree: Keys) -> str:
+    given = value_at(tree, "units")
     with suppress(ValueError):
         return choice(given, get_args(Units)) if isinstance(given, str) else "mm"
     return "mm"  # validation reports it
 
 
-def merged(base: dict[Text, Tree], change: dict[Text, Tree], path: str = "") -> dict[Text, Tree]:
+def merged(base: Keys, change: Keys, path: str = "") -> Keys:
     """Mappings merge key by key, anything else is replaced, and null removes a key."""
-    given = {key for key, value in change.items() if value is not None}
-    displaced: set[str] = set()
-    if any(given.intersection(form) for form in RIVALS.get(path, [])):
-        displaced = {key for form in RIVALS[path] if not given.intersection(form) for key in form}
-    elif path == "region" and isinstance(shape := change.get("shape"), str):  # type: ignore[call-overload]
-        displaced = {key for keys in SHAPE_KEYS.values() for key in keys} - set(SHAPE_KEYS.get(folded(shape), ()))
+    displaced = _displaced(change, path)
     result = {key: value for key, value in base.items() if key not in displaced}
-    order = [*result, *change]
+    order = dict.fromkeys([*result, *change])
     for key, value in change.items():
         earlier = result.pop(key, None)  # the later key knows the later line
         if isinstance(value, dict):
             result[key] = merged(earlier if isinstance(earlier, dict) else {}, value, f"{path}.{key}".lstrip("."))
         elif value is not None:
             result[key] = value
-    rank = {key: index for index, key in reversed(list(enumerate(order)))}
+    rank = {key: index for index, key in enumerate(order)}
     return dict(sorted(result.items(), key=lambda item: rank[item[0]]))
+
+
+def _displaced(change: Keys, path: str) -> set[str]:
+    """The keys of earlier layers that say in another way what this change says."""
+    given = {key for key, value in change.items() if value is not None}
+    if any(given.intersection(form) for form in RIVALS.get(path, [])):
+        return {key for form in RIVALS[path] if not given.intersection(form) for key in form}
+    if path == "region" and isinstance(shape := value_at(change, "shape"), str):
+        return {key for keys in SHAPE_KEYS.values() for key in keys} - set(SHAPE_KEYS.get(folded(shape), ()))
+    return set()

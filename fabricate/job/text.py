@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 import yaml
 
@@ -18,8 +18,7 @@ from fabricate.job.faults import JobError, quoted
 MAX_BYTES = 2_000_000
 MAX_VALUES = 200_000  # with every alias expanded
 MAX_DEPTH = 20
-
-Tree = Any  # dict[Text, Tree], list[Tree], Text, or None for an explicit null
+_MOST_SYNTAX_FAULTS = 20
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _SPACES = str.maketrans({"\xa0": " ", "\u202f": " ", "\u2007": " ", "\u2009": " ", "\u200b": "", "\ufeff": ""})
@@ -49,9 +48,9 @@ class Text(str):
         self.source, self.line = source, line
         return self
 
-    def __getnewargs__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Self], tuple[str, Source, int]]:
         """Where processes do not fork, a job is pickled on its way to one."""
-        return str(self), self.source, self.line
+        return type(self), (str(self), self.source, self.line)
 
     def reworded(self, text: str) -> "Text":
         return Text(text, self.source, self.line)
@@ -59,6 +58,19 @@ class Text(str):
     @property
     def where(self) -> str:
         return self.source.at(self.line)
+
+
+Tree = dict[Text, "Tree"] | list["Tree"] | Text | None  # None is an explicit null
+Keys = dict[Text, Tree]  # a mapping within a tree
+
+
+def value_at(tree: Tree, *path: str) -> Tree:
+    """What lies under a path of keys, or None."""
+    for name in path:
+        if not isinstance(tree, dict):
+            return None
+        tree = next((value for key, value in tree.items() if key == name), None)
+    return tree
 
 
 def read_text(path: Path) -> str:
@@ -106,7 +118,9 @@ def parse(text: str, source: Source, faults: list[str]) -> Tree:
 
 def _bare_color_fault(line: str) -> str | None:
     color = _BARE_COLOR.search(line)
-    return color and f'YAML reads {color[1]} as a comment; put it in quotes: "{color[1]}"'
+    if not color:
+        return None
+    return f'YAML reads {color[1]} as a comment; put it in quotes: "{color[1]}"'
 
 
 def _syntax_faults(error: Exception, lines: list[str], source: Source) -> Iterator[str]:
@@ -127,86 +141,98 @@ def _syntax_faults(error: Exception, lines: list[str], source: Source) -> Iterat
         if "escape" in problem or "hex" in problem:
             cure = "in a path, use / or single quotes"
         since = f" (in what begins on line {begun.line + 1})" if begun and mark and begun.line != mark.line else ""
-        causes.append((min(mark.line + 1, len(lines)) if mark else 1, f"not valid YAML: {problem}{since}; {cure}"))
-    return (f"{source.at(number)}: {cause}" for number, cause in causes[:20])
+        number = min(mark.line + 1, len(lines)) if mark else 1
+        causes.append((number, f"not valid YAML: {problem}{since}; {cure}"))
+    return (f"{source.at(number)}: {cause}" for number, cause in causes[:_MOST_SYNTAX_FAULTS])
+
+
+class _Item(NamedTuple):
+    """A key, a value or an entry of a list, and the event with which it began."""
+
+    tree: Tree
+    event: yaml.NodeEvent
 
 
 @dataclass
 class _Open:
     """A mapping or a list that is still being read. A mapping's items alternate between key and value."""
 
-    start: Any
+    start: yaml.NodeEvent
     size_before: int
-    items: list[tuple[Tree, Any]] = field(default_factory=list)
+    items: list[_Item] = field(default_factory=list)
     depth: int = 0
 
 
 class _Builder:
     def __init__(self, source: Source, lines: list[str], faults: list[str]) -> None:
-        self.source, self.lines, self.faults = source, lines, faults
+        self.source = source
+        self.lines = lines
+        self.faults = faults
         self.root: Tree = None
         self.size = 0
         self.open: list[_Open] = []
-        self.anchors: dict[str, tuple[Tree, int, int]] = {}
+        self.anchors: dict[str, tuple[Tree, int, int]] = {}  # each with its size and depth
 
-    def _stop(self, event: Any, cause: str) -> JobError:
-        return JobError([*self.faults, f"{self.source.at(event.start_mark.line + 1)}: {cause}"])
+    def _stop(self, event: yaml.Event, cause: str) -> JobError:
+        return JobError([*self.faults, f"{self.source.at(_line_of(event))}: {cause}"])
 
-    def feed(self, event: Any) -> None:
-        line = event.start_mark.line + 1
-        if getattr(event, "tag", None) not in (None, "!", "tag:yaml.org,2002:str"):
-            raise self._stop(event, f"the YAML tag {quoted(event.tag)} has no meaning in a job; remove it")
+    def feed(self, event: yaml.Event) -> None:
+        tag = getattr(event, "tag", None)
+        if tag and tag not in ("!", "tag:yaml.org,2002:str"):
+            raise self._stop(event, f"the YAML tag {quoted(tag)} has no meaning in a job; remove it")
         if isinstance(event, yaml.CollectionStartEvent):
             self.open.append(_Open(event, self.size))
-            self._count(event, 1, 0)
+            self._count(event, size=1, depth=0)
         elif isinstance(event, yaml.CollectionEndEvent):
             done = self.open.pop()
             is_mapping = isinstance(event, yaml.MappingEndEvent)
-            tree = self._mapping(done) if is_mapping else [item for item, _ in done.items]
+            tree: Tree = self._mapping(done) if is_mapping else [item.tree for item in done.items]
             self._add(tree, done.start, self.size - done.size_before, done.depth + 1)
         elif isinstance(event, yaml.ScalarEvent):
-            self._count(event, 1, 0)
+            self._count(event, size=1, depth=0)
             is_null = not event.style and event.value.lower() in ("null", "~")
-            self._add(None if is_null else Text(event.value, self.source, line), event, 1, 0)
+            self._add(None if is_null else Text(event.value, self.source, _line_of(event)), event, size=1, depth=0)
         elif isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self.anchors:
+            if event.anchor is None or event.anchor not in self.anchors:
                 raise self._stop(event, f"*{event.anchor} names no finished anchor; define &{event.anchor} above it")
             tree, size, depth = self.anchors[event.anchor]
             self._count(event, size, depth)
             self._add(tree, event, size, depth)
 
-    def _count(self, event: Any, size: int, depth: int) -> None:
+    def _count(self, event: yaml.Event, size: int, depth: int) -> None:
         self.size += size
         if self.size > MAX_VALUES:
             raise self._stop(event, f"the job has over {MAX_VALUES:,} values with its aliases expanded; use fewer")
         if len(self.open) + depth > MAX_DEPTH:
             raise self._stop(event, f"the job is nested over {MAX_DEPTH} deep; remove the extra brackets")
 
-    def _add(self, tree: Tree, event: Any, size: int, depth: int) -> None:
+    def _add(self, tree: Tree, event: yaml.NodeEvent, size: int, depth: int) -> None:
         if event.anchor:
             self.anchors[event.anchor] = tree, size, depth
         if self.open:
-            self.open[-1].items.append((tree, event))
+            self.open[-1].items.append(_Item(tree, event))
             self.open[-1].depth = max(self.open[-1].depth, depth)
         elif self.root is None:
             self.root = tree
         elif tree:
             raise self._stop(event, "a second YAML document begins here; keep one job a file")
 
-    def _mapping(self, done: _Open) -> dict[Text, Tree]:
-        own: dict[Text, Tree] = {}
-        merged: dict[Text, Tree] = {}
+    def _mapping(self, done: _Open) -> Keys:
+        own: Keys = {}
+        merged: Keys = {}
         first_lines: dict[str, int] = {}
-        last: tuple[Text, Any] | None = None
+        last: tuple[Text, Text, yaml.Event] | None = None  # the key before, if it has one value, and where that ends
         for (key, key_event), (value, value_event) in zip(done.items[::2], done.items[1::2], strict=True):
             if isinstance(key, dict | list):
                 raise self._stop(key_event, "a key must be a word; remove the extra brackets")
             written = getattr(key_event, "value", "null") if key is None else key
-            key = Text(unicodedata.normalize("NFC", written), self.source, key_event.start_mark.line + 1)
-            if last and value == "" and _split_at_decimal_comma(last[1], key_event):
-                own[last[0]] = own[last[0]].reworded(f"{own[last[0]]},{key}")
-                last = last[0], key_event
-                continue
+            key = Text(unicodedata.normalize("NFC", written), self.source, _line_of(key_event))
+            if last and value == "":
+                last_key, last_value, last_event = last
+                if _split_at_decimal_comma(last_event, key_event):
+                    own[last_key] = rejoined = last_value.reworded(f"{last_value},{key}")
+                    last = last_key, rejoined, key_event
+                    continue
             last = None
             if key == "<<":
                 for other in value if isinstance(value, list) else [value]:
@@ -218,13 +244,20 @@ class _Builder:
             elif value == "" and key.line <= len(self.lines) and (bare := _bare_color_fault(self.lines[key.line - 1])):
                 self.faults.append(f"{key.where}: {key}: {bare}")
             else:
-                own[key], first_lines[key] = value, key.line
-                last = (key, value_event) if isinstance(value, Text) else None
+                own[key] = value
+                first_lines[key] = key.line
+                last = (key, value, value_event) if isinstance(value, Text) else None
         return {key: value for key, value in merged.items() if key not in own} | own
 
 
-def _split_at_decimal_comma(value: Any, next_key: Any) -> bool:
+def _line_of(event: yaml.Event) -> int:
+    return event.start_mark.line + 1 if event.start_mark else 1
+
+
+def _split_at_decimal_comma(value: yaml.Event, next_key: yaml.Event) -> bool:
     """YAML reads `{kerf: 0,2 mm}` as kerf: 0 and a key "2 mm"."""
     before, after = value.end_mark, next_key.start_mark
+    if before is None or after is None:
+        return False
     touching = (before.line, before.column + 1) == (after.line, after.column)
     return touching and getattr(value, "value", "")[-1:].isdigit() and getattr(next_key, "value", "")[:1].isdigit()

@@ -1,14 +1,16 @@
 """Warnings for keys that a job sets to no effect."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from fabricate.job.model import Job
 
 
 def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     """Rows of: whether the keys are idle, the keys, and what they lack."""
-    laser, exports, region, relief = job.laser, set(job.exports), job.region, job.print.relief
+    laser = job.laser
+    exports = set(job.exports)
+    region = job.region
+    relief = job.print.relief
     nests = job.nests
     on_solids = set(job.decoration) - {"ids", "grid_lines"}
     drawn = job.draws and set(laser.layouts) != {"parts"}
@@ -43,11 +45,13 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield not shown, "decoration", "an assembled or sheets layout, or relief on solids"
 
 
-def _is_set(changed: dict[str, Any], key: str) -> bool:
+def _is_set(changed: object, key: str) -> bool:
     section, _, name = key.partition(".")
+    if not isinstance(changed, dict) or section not in changed:
+        return False
     if section == "materials":
-        return any(name in material for material in changed.get(section, {}).values())
-    return section in changed and (not name or _is_set(changed[section], name))
+        return any(name in material for material in changed[section].values())
+    return not name or _is_set(changed[section], name)
 
 
 def unused_keys(job: Job) -> list[str]:
@@ -56,7 +60,7 @@ def unused_keys(job: Job) -> list[str]:
         changed.get("laser", {}).pop("layouts", None)  # its default differs here
     by_lack: dict[str, list[str]] = {}
     for idle, keys, lack in _idle_keys(job):
-        for key in keys.split() if idle else ():
-            if _is_set(changed, key):
+        for key in keys.split():
+            if idle and _is_set(changed, key):
                 by_lack.setdefault(lack, []).append(key)
     return [f"{', '.join(keys)}: no effect without {lack}" for lack, keys in by_lack.items()]
