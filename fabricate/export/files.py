@@ -15,7 +15,9 @@ from fabricate.report.totals import Totals
 
 
 def job_files(product: Product, rows: list[Row], totals: Totals, warnings: list[str]) -> Files:
-    kit, job, assembly = product.kit, product.kit.job, product.kit.assembly
+    kit = product.kit
+    job = kit.job
+    assembly = kit.assembly
     yield from drawing_files(job, product.drawings)
     if product.printing:
         from fabricate.export.solid_files import solid_files
@@ -24,7 +26,7 @@ def job_files(product: Product, rows: list[Row], totals: Totals, warnings: list[
     if "bom" in job.exports:
         yield "bom.csv", partial(write_bom, rows=rows)
     if "tiles" in job.exports and assembly:
-        yield "tiles.csv", partial(write_tiles, job=job, assembly=assembly)
+        yield "tiles.csv", partial(write_tiles, assembly=assembly, materials=list(job.materials))
     if "preview" in job.exports:
         yield "preview.svg", lambda path: write_page_svg(path, job_preview(kit))
         for index, name in enumerate(product.sheet_names[: len(product.cutting.sheet_drawings)]):
@@ -37,7 +39,7 @@ def job_files(product: Product, rows: list[Row], totals: Totals, warnings: list[
         for name in (job.name, *job.materials):
             if lettered(name).count("?") > name.count("?"):
                 warnings.append(f"map: its font lacks some letters of {name!r}, which it shows as {lettered(name)!r}")
-        yield "map.pdf", lambda path: write_pdf(path, job.name, map_pages(kit, assembly, totals))
+        yield "map.pdf", lambda path: write_pdf(path, job.name, map_pages(job, assembly, totals))
 
 
 def drawing_files(job: Job, drawings: dict[str, Drawing]) -> Files:
@@ -52,4 +54,4 @@ def drawing_files(job: Job, drawings: dict[str, Drawing]) -> Files:
 
 def _write_sheet_preview(path: Path, product: Product, index: int) -> None:
     cutting = product.cutting
-    write_page_svg(path, sheet_preview(product.kit, cutting.sheets[index], cutting.sheet_drawings[index]))
+    write_page_svg(path, sheet_preview(product.kit.job, cutting.sheets[index], cutting.sheet_drawings[index]))

@@ -8,7 +8,6 @@ import numpy as np
 
 from fabricate.arrays import Ints, as_xy
 from fabricate.geometry import on_grid, rings_of
-from fabricate.job.model import Job
 from fabricate.parts.assembly import Assembly
 from fabricate.report.bom import Row
 
@@ -27,7 +26,7 @@ _TILE_COLUMNS = (
     "neighbors",
     "wkt",
 )
-_BATCH = 5000
+_BATCH = 5000  # pieces whose outlines are in memory at once
 
 
 def _text(value: str) -> str:
@@ -53,25 +52,29 @@ def write_bom(path: Path, rows: list[Row]) -> None:
     _write(path, Row._fields, ([_cell(value) for value in row] for row in rows), (row.material for row in rows))
 
 
-def write_tiles(path: Path, job: Job, assembly: Assembly) -> None:
-    _write(path, _TILE_COLUMNS, _tile_rows(job, assembly), job.materials)
+def write_tiles(path: Path, assembly: Assembly, materials: Sequence[str]) -> None:
+    _write(path, _TILE_COLUMNS, _tile_rows(assembly, materials), materials)
 
 
 def _well_known_texts(assembly: Assembly, faces: Ints) -> dict[int, str]:
     texts: dict[int, str] = {}
     for part, own in assembly.by_part(faces):
         rings = [np.append(ring, ring[0]) for ring in rings_of(part.nominal)]
-        template = "POLYGON (" + ", ".join(f"({', '.join(['%.6f %.6f'] * len(ring))})" for ring in rings) + ")"
+        ring_templates = (", ".join(["%.6f %.6f"] * len(ring)) for ring in rings)
+        template = "POLYGON ((" + "), (".join(ring_templates) + "))"
         corners = as_xy(on_grid(assembly.placed(np.concatenate(rings), own))).reshape(len(own), -1).tolist()
         texts.update(zip(own.tolist(), (template % tuple(each) for each in corners), strict=True))
     return texts
 
 
-def _tile_rows(job: Job, assembly: Assembly) -> Iterator[Sequence[object]]:
+def _tile_rows(assembly: Assembly, materials: Sequence[str]) -> Iterator[Sequence[object]]:
     prototile = assembly.site.prototile
     types = list(prototile.family.types)
-    materials, orientation = [_text(name) for name in job.materials], prototile.orientations(assembly.tiles)
-    neighbors, ids, origins = assembly.network.neighbors, assembly.ids.tolist(), on_grid(assembly.origin)
+    material_cells = [_text(name) for name in materials]
+    orientation = prototile.orientations(assembly.tiles)
+    neighbors = assembly.network.neighbors
+    ids = assembly.ids.tolist()
+    origins = on_grid(assembly.origin)
     for start in range(0, assembly.piece_count, _BATCH):
         faces = assembly.laying_order[start : start + _BATCH]
         outlines = _well_known_texts(assembly, faces)
@@ -81,7 +84,7 @@ def _tile_rows(job: Job, assembly: Assembly) -> Iterator[Sequence[object]]:
                 ids[face],
                 assembly.parts[assembly.part[face]].name,
                 kind,
-                materials[assembly.material[face]],
+                material_cells[assembly.material[face]],
                 prototile.family.types[kind],
                 orientation[face],
                 f"{origins[face].real:.6f}",

@@ -1,8 +1,7 @@
 """The assembly map: an overview with the totals, then the pieces at a scale at which their ids can be read."""
 
 from collections.abc import Iterator
-from functools import cache
-from itertools import count
+from itertools import count, islice
 from string import ascii_uppercase
 from textwrap import shorten, wrap
 
@@ -12,6 +11,7 @@ import shapely
 from fabricate.arrays import Box, Ints
 from fabricate.geometry import lines, segments_of, size_of
 from fabricate.job.faults import Fault
+from fabricate.job.model import Job
 from fabricate.laser.drawing import Paths
 from fabricate.pages import figures
 from fabricate.pages.colors import material_colors, pale
@@ -19,7 +19,6 @@ from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines
 from fabricate.pages.paper import MARGIN, Paper, numbered_pages
 from fabricate.pages.templates import template_pages
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.kit import Kit
 from fabricate.parts.part import Part
 from fabricate.progress import counted
 from fabricate.report.summary import summary_lines
@@ -29,7 +28,18 @@ from fabricate.report.wording import Ruler
 MOST_PIECES = 50_000
 _READABLE = 15.0  # mm on paper: the side of a square with one tile's area
 _OVERLAP = 9.0  # mm of the neighboring pages that a detail page shows
-_SCALES = sorted(step * 10.0**power for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8) for power in range(6))
+_ENLARGEMENTS = [step * 10.0**power for step in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8) for power in range(6)]
+_SCALES = sorted({*_ENLARGEMENTS, *(1 / step for step in _ENLARGEMENTS)})
+_SCALES_TRIED = 6  # from the least readable one up
+_LONGEST_TITLE = 50  # letters
+_LONGEST_NAME = 40
+_TOTALS_TEXT = 3.2  # mm
+_TOTALS_INDENT = 26.0  # mm: the column of their names
+_TOTALS_LETTER_WIDTH = 0.52  # of the font's size; figures and spaces are narrow
+_TOTALS_HEIGHT = 150.0  # mm at most, so that the drawing keeps some room
+_HATCH_SPACING = 0.9  # mm on paper
+_SMALLEST_ID = 1.8  # mm
+_LARGEST_ID = 6.0
 _ACCENT = "#0050b0"
 
 
@@ -39,41 +49,65 @@ def require_mappable(assembly: Assembly) -> None:
         raise Fault("exports", f"{cause}; remove map, or split the region into several jobs with region.at")
 
 
-def map_pages(kit: Kit, assembly: Assembly, totals: Totals) -> list[Page]:
-    atlas = _Atlas(kit, assembly)
+def map_pages(job: Job, assembly: Assembly, totals: Totals) -> list[Page]:
+    ruler = Ruler(job.shown_units)
+    atlas = _Atlas(assembly, title=job.name, colors=material_colors(job), paper_name=job.map.paper, ruler=ruler)
     details = [atlas.detail(cell) for cell in counted("Drawing the map", atlas.cells)]
-    templates = template_pages(kit, assembly) if kit.job.map.templates else []
+    templates = template_pages(assembly, atlas.upright_paper, ruler) if job.map.templates else []
     return numbered_pages([atlas.overview(totals), *details, *templates])
 
 
 def _letters() -> Iterator[str]:
-    return (f"{letter}{lap or ''}" for lap in count() for letter in ascii_uppercase)
+    """A to Z, then A1 to Z1, and so on."""
+    yield from ascii_uppercase
+    yield from (f"{letter}{lap}" for lap in count(1) for letter in ascii_uppercase)
 
 
-@cache
-def _round_scales() -> list[float]:
-    return sorted({*_SCALES, *(1 / step for step in _SCALES)})
+def _shortened(name: str) -> str:
+    return shorten(name, _LONGEST_NAME, placeholder="...") if " " in name else name[:_LONGEST_NAME]
+
+
+def _paper_and_scale(paper_name: str, extent: Box, tile_size: float) -> tuple[Paper, float]:
+    """The fewest pages at a readable scale, and then the largest scale that needs no more."""
+
+    def cost(choice: tuple[Paper, float]) -> tuple[int, float]:
+        paper, scale = choice
+        return sum(map(len, paper.cells(extent, scale, _OVERLAP))), -scale
+
+    readable = [scale for scale in _SCALES if scale * tile_size >= _READABLE][:_SCALES_TRIED]
+    papers = [Paper.named(paper_name, landscape) for landscape in (True, False)]
+    return min(((paper, scale) for scale in readable for paper in papers), key=cost)
+
+
+def _totals_rows(totals: Totals, width: float) -> list[tuple[str, str]]:
+    """Lines of text, the first of each total with its name."""
+    columns = int((width - _TOTALS_INDENT) / (_TOTALS_LETTER_WIDTH * _TOTALS_TEXT))
+    return [
+        (name if index == 0 else "", line)
+        for name, text in summary_lines(totals)
+        for index, line in enumerate(wrap(text, columns))
+    ]
 
 
 class _Atlas:
-    def __init__(self, kit: Kit, assembly: Assembly) -> None:
-        self.job, self.assembly, self.extent = kit.job, assembly, figures.extent(assembly)
-        colors = [pale(color) for color in material_colors(self.job).values()]
-        self.colors = [colors[material] for material in assembly.material]
-        self.letters = [letter for letter, _ in zip(_letters(), colors, strict=False)]
-        names = [shorten(name, 40, placeholder="...") if " " in name else name[:40] for name in self.job.materials]
-        self.legend = [
-            (colors[index], f"{self.letters[index]}: {names[index]}") for index in np.unique(assembly.material)
-        ]
-        self.ruler = Ruler(self.job.shown_units)
-        self.title = self.job.name[:50]
+    def __init__(self, assembly: Assembly, title: str, colors: dict[str, str], paper_name: str, ruler: Ruler) -> None:
+        """`colors` has each material of the job."""
+        self.assembly = assembly
+        self.extent = figures.extent(assembly)
+        self.title = title[:_LONGEST_TITLE]
+        self.ruler = ruler
 
-        # The fewest pages at a readable scale, and then the largest scale that needs no more.
-        readable = [scale for scale in _round_scales() if scale * assembly.row_height >= _READABLE][:6]
-        choices = [(Paper.named(self.job.map.paper, wide), scale) for scale in readable for wide in (True, False)]
-        self.paper, self.scale = min(
-            choices, key=lambda each: (np.size(each[0].cells(self.extent, each[1], _OVERLAP)), -each[1])
-        )
+        names = list(colors)
+        fills = [pale(color) for color in colors.values()]
+        self.colors = [fills[material] for material in assembly.material]
+        self.letters = list(islice(_letters(), len(names)))
+        self.legend = [
+            (fills[index], f"{self.letters[index]}: {_shortened(names[index])}")
+            for index in np.unique(assembly.material)
+        ]
+
+        self.upright_paper = Paper.named(paper_name, landscape=False)
+        self.paper, self.scale = _paper_and_scale(paper_name, self.extent, assembly.row_height)
         cells = (cell for row in self.paper.cells(self.extent, self.scale, _OVERLAP) for cell in row)
         self.cells = [cell for cell in cells if len(self._labeled_within(cell))]
         self._hatching: dict[Part, Paths] = {}
@@ -91,51 +125,56 @@ class _Atlas:
         return [Lines(view.paths(Paths.rows(seams)), INK, 0.7)] if len(seams) else []
 
     def overview(self, totals: Totals) -> Page:
-        assembly, paper = self.assembly, Paper.named(self.job.map.paper, False)
-        x0, y0, x1, y1 = paper.room
-        columns = int((x1 - x0 - 26) / (0.52 * 3.2))
-        rows = [
-            (name * (index == 0), line)
-            for name, text in summary_lines(totals)
-            for index, line in enumerate(wrap(text, columns))
-        ]
-        spacing = min(4.8, 150 / len(rows))
+        assembly = self.assembly
+        x0, y0, x1, y1 = self.upright_paper.room
+        rows = _totals_rows(totals, x1 - x0)
+        spacing = min(4.8, _TOTALS_HEIGHT / len(rows))
+        # Clear of the totals and the legend below, and of the dimension on the left.
         view = View.fitting(self.extent, (x0 + 9, y0 + spacing * len(rows) + 20, x1, y1))
+
         marks = figures.dimensions(size_of(assembly.site.region), self.extent, view, self.ruler)
         if assembly.network.count <= figures.MOST_DRAWN:
             marks += figures.pieces(assembly, np.arange(assembly.network.count), self.colors, view)
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
-        for number, cell in enumerate(self.cells if len(self.cells) > 1 else [], 2):
-            box = view.box(cell)
-            size = min(4.0, (box[2] - box[0]) / 4.5)
-            marks += [
-                Lines(rectangle(box), _ACCENT, 0.35),
-                Label(f"p. {number}", complex(box[0] + size / 4, box[3] - size), size, color=_ACCENT),
-            ]
-        for panel in range(assembly.panel.max() + 1) if assembly.panel.any() else ():
-            middle = assembly.spots[0][assembly.panel == panel].mean()
-            marks.append(
-                Label(
-                    f"panel {panel + 1}", view.point(middle), min(4.0, 24 / (assembly.panel.max() + 1) ** 0.5), "middle"
-                )
-            )
-        key, y = figures.legend(self.legend, complex(x0, view.box(self.extent)[1] - 17), x1 - x0, 3.2)
+        if len(self.cells) > 1:
+            marks += self._page_frames(view)
+        if assembly.panel.any():
+            marks += self._panel_names(view)
+
+        key, y = figures.legend(self.legend, complex(x0, view.box(self.extent)[1] - 17), x1 - x0, _TOTALS_TEXT)
+        size = spacing / 1.5
         for index, (name, line) in enumerate(rows):
-            at, size = complex(x0, y - 8 - spacing * index), spacing / 1.5
-            marks += [Label(name, at, size, color=MUTED), Label(line, at + 26, size)]
-        return paper.page(self.title, marks + key)
+            at = complex(x0, y - 8 - spacing * index)
+            marks += [Label(name, at, size, color=MUTED), Label(line, at + _TOTALS_INDENT, size)]
+        return self.upright_paper.page(self.title, marks + key)
+
+    def _page_frames(self, view: View) -> Iterator[Mark]:
+        """What each detail page shows. The overview is page 1."""
+        for number, cell in enumerate(self.cells, start=2):
+            x0, _, x1, y1 = box = view.box(cell)
+            size = min(4.0, (x1 - x0) / 4.5)
+            yield Lines(rectangle(box), _ACCENT, stroke=0.35)
+            yield Label(f"p. {number}", complex(x0 + size / 4, y1 - size), size, color=_ACCENT)
+
+    def _panel_names(self, view: View) -> Iterator[Mark]:
+        centers, _ = self.assembly.spots
+        panel_count = self.assembly.panel.max() + 1
+        size = min(4.0, 24 / panel_count**0.5)
+        for panel in range(panel_count):
+            middle = centers[self.assembly.panel == panel].mean()
+            yield Label(f"panel {panel + 1}", view.point(middle), size, anchor="middle")
 
     def detail(self, cell: Box) -> Page:
-        assembly, view, room = self.assembly, self.paper.centered(cell, self.scale), self.paper.room
-        shown = View(1 / view.scale, -view.shift / view.scale).box(room)
+        assembly = self.assembly
+        room = self.paper.room
+        view = self.paper.centered(cell, self.scale)
+        shown = view.inverse().box(room)
         faces = figures.faces_near(assembly, shown)
         marks = figures.pieces(assembly, faces, self.colors, view)
         for part, own in assembly.by_part(faces):
-            marks += [
-                Lines(view.paths(self._hatch(part).moved(assembly.spin[face], assembly.origin[face])), INK, 0.12)
-                for face in own
-                if part.flipped
-            ]
+            if part.flipped:
+                hatching = (self._hatch(part).moved(assembly.spin[face], assembly.origin[face]) for face in own)
+                marks += [Lines(view.paths(paths), INK, stroke=0.12) for paths in hatching]
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
         marks += [label for face in self._labeled_within(shown) for label in self._labels(face, view)]
         key, _ = figures.legend(self.legend, complex(MARGIN, room[1] - 11), room[2] - room[0], 3)
@@ -154,21 +193,24 @@ class _Atlas:
         if part not in self._hatching:
             x0, y0, x1, y1 = part.nominal.bounds
             center, radius = part.widest
-            rules = np.arange(x0, x1, 0.9 / self.scale)[:, None] + 1j * np.array([y0, y1])
+            rules = np.arange(x0, x1, _HATCH_SPACING / self.scale)[:, None] + 1j * np.array([y0, y1])
             area = part.nominal.difference(shapely.Point(center.real, center.imag).buffer(0.8 * radius))
             self._hatching[part] = Paths.rows(segments_of(shapely.intersection(lines(rules), area)))
         return self._hatching[part]
 
     def _labels(self, face: int, view: View) -> list[Mark]:
         assembly = self.assembly
-        part, at, radius = (
-            assembly.parts[assembly.part[face]],
-            view.point(assembly.spots[0][face]),
-            assembly.spots[1][face] * view.scale,
-        )
+        part = assembly.parts[assembly.part[face]]
+        centers, radii = assembly.spots
+        at = view.point(centers[face])
+        radius = radii[face] * view.scale
         name = str(assembly.ids[face]) if part.is_piece else part.name
-        note = self.letters[assembly.material[face]] + (" " + part.name.replace("edge-", "e")) * bool(part.cut_from)
-        size = float(np.clip(min(0.7 * radius, 1.5 * radius / (LETTER_WIDTH * len(name))), 1.8, 6))
+        note = self.letters[assembly.material[face]]
+        if part.cut_from:
+            note += " " + part.name.replace("edge-", "e")
+        # Both lines within the circle's height, and the name within its width.
+        fitting = min(0.7 * radius, 1.5 * radius / (LETTER_WIDTH * len(name)))
+        size = float(np.clip(fitting, _SMALLEST_ID, _LARGEST_ID))
         return [
             Label(name, at + 0.05j * size, size, "middle"),
             Label(note, at - 0.7j * size, max(0.62 * size, 1.4), "middle"),

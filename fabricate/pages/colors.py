@@ -12,6 +12,9 @@ from fabricate.parts.assembly import Assembly
 _PALETTE = ("#56b4e9", "#0072b2", "#009e73", "#f0e442", "#e69f00", "#cc79a7", "#d55e00")
 _FOR_MATERIALS = tuple(_PALETTE[index] for index in (4, 1, 2, 5, 3, 0, 6))
 _FRAME = "#d9d4cc"
+_HUE_STEP = 0.382  # of the color wheel: the golden angle, which keeps any number of hues apart
+_LUMA = (0.3, 0.59, 0.11)  # how bright red, green and blue look
+_DARK = 0.42  # on a color less bright than this, white shows better than black
 
 Legend = list[tuple[str, str]]  # color, text
 
@@ -30,11 +33,12 @@ def pale(color: str) -> str:
 
 
 def ink_on(color: str) -> str:
-    return "#ffffff" if np.dot(channels(color), (0.3, 0.59, 0.11)) < 0.42 else "#333333"
+    return "#ffffff" if np.dot(channels(color), _LUMA) < _DARK else "#333333"
 
 
 def material_colors(job: Job) -> dict[str, str]:
-    usual = [*_FOR_MATERIALS, *(_hex(hls_to_rgb(0.382 * n % 1, 0.6, 0.5)) for n in range(len(job.materials)))]
+    further = [_hex(hls_to_rgb(h=_HUE_STEP * step % 1, l=0.6, s=0.5)) for step in range(len(job.materials))]
+    usual = [*_FOR_MATERIALS, *further]
     return {name: material.color or usual[index] for index, (name, material) in enumerate(job.materials.items())}
 
 
@@ -42,20 +46,24 @@ def face_colors(job: Job, assembly: Assembly) -> tuple[list[str], Legend]:
     """By material where the job has several or colors its own, and otherwise by type."""
     has_colors = len(job.materials) > 1 or any(material.color for material in job.materials.values())
     color_by = job.preview.color_by or ("material" if has_colors else "type")
-    group: Ints
     if color_by == "material":
-        names, colors, group = list(job.materials), list(material_colors(job).values()), assembly.material
+        return _with_legend(assembly.material, names=list(job.materials), colors=list(material_colors(job).values()))
+    prototile = assembly.site.prototile
+    if color_by == "type":
+        names = [f"{name} (flipped)" if hand else name for name, hand in prototile.family.types.items()]
+        of_pieces: Ints = assembly.tiles.type
+        colors = _PALETTE[: len(names)]
     else:
-        by_type = color_by == "type"
-        prototile = assembly.site.prototile
-        if by_type:
-            names = [f"{name} (flipped)" if hand else name for name, hand in prototile.family.types.items()]
-        else:
-            names = [f"orientation {number}" for number in range(prototile.family.orientation_count)]
-        colors = [*(_PALETTE if by_type else _FOR_MATERIALS)[: len(names)], _FRAME]
-        names.append("frame")
-        group = np.full(assembly.network.count, len(names) - 1)
-        group[: assembly.piece_count] = assembly.tiles.type if by_type else prototile.orientations(assembly.tiles)
+        names = [f"orientation {number}" for number in range(prototile.family.orientation_count)]
+        of_pieces = prototile.orientations(assembly.tiles)
+        colors = _FOR_MATERIALS[: len(names)]
+    group = np.full(assembly.network.count, len(names))
+    group[: assembly.piece_count] = of_pieces
+    return _with_legend(group, names=[*names, "frame"], colors=[*colors, _FRAME])
+
+
+def _with_legend(group: Ints, names: list[str], colors: list[str]) -> tuple[list[str], Legend]:
+    """`group` has each face's index into the names and the colors."""
     counts = np.bincount(group, minlength=len(names))
     legend = [(color, f"{name}: {count:,}") for color, name, count in zip(colors, names, counts, strict=True) if count]
     return np.array(colors, dtype=object)[group].tolist(), legend

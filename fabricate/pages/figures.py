@@ -3,7 +3,7 @@
 import numpy as np
 
 from fabricate.arrays import Box, Ints
-from fabricate.geometry import Shape, rings_of, size_of
+from fabricate.geometry import Polygonal, rings_of, size_of
 from fabricate.laser.drawing import Paths
 from fabricate.pages.colors import Legend, ink_on
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
@@ -12,9 +12,13 @@ from fabricate.report.wording import Ruler
 
 MOST_DRAWN = 5000  # pieces in one figure; beyond this they are specks
 LINE_HEIGHT = 5.5
+_UNSEEN = 0.02  # mm on paper: detail that no printer shows
+_DIMENSION_DISTANCE = 4.0  # mm on paper, from a figure to its dimension lines
+_TICK = 1.2  # mm to each side of a dimension line
+_SWATCH_ROOM = 1.4  # of the font's size: a legend's square, and the space after it
 
 
-def outline(shape: Shape) -> Paths:
+def outline(shape: Polygonal) -> Paths:
     return Paths.loops(rings_of(shape))
 
 
@@ -32,13 +36,15 @@ def faces_near(assembly: Assembly, box: Box) -> Ints:
 
 
 def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decorated: bool = False) -> list[Mark]:
+    # Thinner around small pieces, which would otherwise be all line.
     stroke = min(0.2, view.scale * assembly.row_height / 40)
     marks: list[Mark] = []
     for part, own in assembly.by_part(faces):
         rings = outline(part.nominal)
         strokes = Paths.chain([Paths.rows(ends) for ends in part.strokes.values()])
         for face in own.tolist():
-            spin, to = assembly.spin[face] * view.scale, view.point(assembly.origin[face])
+            spin = assembly.spin[face] * view.scale
+            to = view.point(assembly.origin[face])
             marks.append(Area(rings.moved(spin, to), colors[face], stroke))
             if decorated and len(strokes):
                 marks.append(Lines(strokes.moved(spin, to), ink_on(colors[face]), stroke / 2))
@@ -47,16 +53,17 @@ def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decor
 
 def region_edge(assembly: Assembly, view: View, fill: str | None = None) -> Mark:
     region = assembly.site.region
-    edge = view.paths(outline(region.simplify(0.02 / view.scale)))
+    edge = view.paths(outline(region.simplify(_UNSEEN / view.scale)))
     return Area(edge, fill, 0.3) if fill else Lines(edge, INK, 0.3)
 
 
 def dimensions(size: tuple[float, float], clear_of: Box, view: View, ruler: Ruler) -> list[Mark]:
     """Width below and height to the left, of something with its lower left corner at the origin."""
     x0, y0, x1, y1 = view.box((0, 0, *size))
-    left, bottom = (side - 4 for side in view.box(clear_of)[:2])
+    left, bottom = (side - _DIMENSION_DISTANCE for side in view.box(clear_of)[:2])
     runs = np.array([[complex(x0, bottom), complex(x1, bottom)], [complex(left, y0), complex(left, y1)]])
-    ticks = (runs[..., None] + np.array([[[-1.2j, 1.2j]], [[-1.2, 1.2]]])).reshape(-1, 2)
+    across = _TICK * np.array([[-1j, 1j], [-1, 1]])  # for each of the two runs
+    ticks = (runs[:, :, None] + across[:, None, :]).reshape(-1, 2)
     return [
         Lines(Paths.rows(np.concatenate([runs, ticks])), MUTED),
         Label(ruler.size(size[0]), runs[0].mean() - 4.5j, anchor="middle"),
@@ -69,12 +76,12 @@ def legend(entries: Legend, start: complex, width: float, size: float = 3.5) -> 
     marks: list[Mark] = []
     x, y = start.real, start.imag
     for color, text in entries:
-        needed = 1.4 * size + LETTER_WIDTH * size * len(text)
+        needed = _SWATCH_ROOM * size + LETTER_WIDTH * size * len(text)
         if x > start.real and x + needed > start.real + width:
             x, y = start.real, y - LINE_HEIGHT
         marks += [
             Area(rectangle((x, y - 0.15 * size, x + size, y + 0.85 * size)), color),
-            Label(text, complex(x + 1.4 * size, y), size),
+            Label(text, complex(x + _SWATCH_ROOM * size, y), size),
         ]
         x += needed + size
     return marks, y

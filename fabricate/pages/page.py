@@ -59,7 +59,7 @@ class Page:
 
 
 class View(NamedTuple):
-    """How the layout is put on a page."""
+    """How a drawing is put on a page."""
 
     scale: float
     shift: complex
@@ -75,6 +75,10 @@ class View(NamedTuple):
 
     def paths(self, paths: Paths) -> Paths:
         return paths.moved(self.scale, self.shift)
+
+    def inverse(self) -> "View":
+        """From the page back to the drawing."""
+        return View(1 / self.scale, -self.shift / self.scale)
 
     def box(self, box: Box) -> Box:
         low, high = self.point(complex(*box[:2])), self.point(complex(*box[2:]))

@@ -8,7 +8,9 @@ from fabricate.pages.page import MUTED, Label, Mark, Page, View
 
 _SIZES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 MARGIN = 12.0
-_HEAD, _FOOT = 10.0, 16.0
+_HEAD = 10.0
+_FOOT = 16.0
+_SLACK = 1e-9  # of a page: rounding must not add one
 
 
 class Paper(NamedTuple):
@@ -17,7 +19,8 @@ class Paper(NamedTuple):
 
     @classmethod
     def named(cls, name: str, landscape: bool) -> "Paper":
-        return cls(*_SIZES[name][:: -1 if landscape else 1])
+        short, long = _SIZES[name]
+        return cls(long, short) if landscape else cls(short, long)
 
     @property
     def room(self) -> Box:
@@ -36,7 +39,7 @@ class Paper(NamedTuple):
         """Equal boxes, in rows from the bottom, that each fit the room with `overlap` mm of paper all round."""
         sides = content[2] - content[0], content[3] - content[1]
         columns, rows = (
-            ceil(side * scale / (room - 2 * overlap) - 1e-9) for side, room in zip(sides, self.room_size, strict=True)
+            ceil(side * scale / (room - 2 * overlap) - _SLACK) for side, room in zip(sides, self.room_size, strict=True)
         )
         xs = [content[0] + sides[0] * step / columns for step in range(columns + 1)]
         ys = [content[1] + sides[1] * step / rows for step in range(rows + 1)]
@@ -49,7 +52,6 @@ class Paper(NamedTuple):
 
 def numbered_pages(pages: list[Page]) -> list[Page]:
     for number, page in enumerate(pages, 1):
-        page.marks.append(
-            Label(f"page {number} of {len(pages)}", complex(page.width - MARGIN, -MARGIN - 4), 3, "end", MUTED)
-        )
+        at = complex(page.width - MARGIN, -MARGIN - 4)
+        page.marks.append(Label(f"page {number} of {len(pages)}", at, size=3, anchor="end", color=MUTED))
     return pages

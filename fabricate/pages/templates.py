@@ -4,21 +4,21 @@ from textwrap import wrap
 
 import numpy as np
 
+from fabricate.arrays import Box
 from fabricate.dividing.blocks import fits
-from fabricate.geometry import Shape, lower_left, size_of
+from fabricate.geometry import Polygonal, lower_left, size_of
 from fabricate.laser.drawing import Paths
 from fabricate.pages import figures
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines, Mark, Page, rectangle
 from fabricate.pages.paper import MARGIN, Paper
 from fabricate.parts.assembly import Assembly
-from fabricate.parts.kit import Kit
-from fabricate.parts.part import Kind
+from fabricate.parts.part import Kind, Part
 from fabricate.report.wording import Ruler
 
 _TEXT = 2.8  # mm
 _LINE = 1.3 * _TEXT
-_CLEAR = 6.0
-_NARROWEST = 42.0
+_CLEAR = 6.0  # mm between templates, and of overlap between pages
+_NARROWEST = 42.0  # mm: room for a caption
 _MOST_IDS = 12
 _BARS = {"mm": (100.0, 10), "in": (101.6, 8)}  # the scale bar: its length in mm, and its divisions
 
@@ -31,46 +31,66 @@ def _scale_bar(paper: Paper, ruler: Ruler) -> list[Mark]:
     return [Lines(bar), Label(f"{ruler.size(length)}. Print at actual size, and measure this.", start + length + 3, 3)]
 
 
-def template_pages(kit: Kit, assembly: Assembly) -> list[Page]:
-    paper = Paper.named(kit.job.map.paper, False)
-    bar = _scale_bar(paper, Ruler(kit.job.shown_units))
-    left, bottom, right, top = paper.room
-    shelved: list[list[Mark]] = []
+def _caption(part: Part, ids: list[int]) -> str:
+    listed = ", ".join(map(str, ids[:_MOST_IDS]))
+    if len(ids) > _MOST_IDS:
+        listed += f" and {len(ids) - _MOST_IDS} more"
+    return f"{part.name}, from {part.cut_from}: no. {listed}"
+
+
+class _Shelves:
+    """Boxes in rows from the top of a page, and on to the next page."""
+
+    def __init__(self, room: Box) -> None:
+        self.left, self.bottom, self.right, self.top = room
+        self.pages: list[list[Mark]] = []
+        # As if a page were full, so that the first box begins one.
+        self.x = self.right
+        self.y = self.shelf_bottom = self.bottom
+
+    def take(self, width: float, height: float) -> complex:
+        """The upper left corner of a free box on the last page."""
+        if self.x + width > self.right:
+            self.x, self.y = self.left, self.shelf_bottom - _CLEAR
+        if self.y - height < self.bottom:
+            self.pages.append([])
+            self.x, self.y = self.left, self.top
+            self.shelf_bottom = self.top
+        corner = complex(self.x, self.y)
+        self.x = self.x + width + _CLEAR
+        self.shelf_bottom = min(self.shelf_bottom, self.y - height)
+        return corner
+
+
+def template_pages(assembly: Assembly, paper: Paper, ruler: Ruler) -> list[Page]:
+    bar = _scale_bar(paper, ruler)
+    shelves = _Shelves(paper.room)
     spread: list[Page] = []
-    x, y, shelf_bottom = right, bottom, bottom
     for part, faces in assembly.by_part(np.arange(assembly.piece_count)):
         if part.kind != Kind.EDGE:
             continue
-        ids = sorted(assembly.ids[faces].tolist())
-        listed = ", ".join(map(str, ids[:_MOST_IDS])) + f" and {len(ids) - _MOST_IDS} more" * (len(ids) > _MOST_IDS)
-        caption = f"{part.name}, from {part.cut_from}: no. {listed}"
+        caption = _caption(part, sorted(assembly.ids[faces].tolist()))
         width, height = size_of(part.finished)
         width = max(width, _NARROWEST)
         lines = wrap(caption, int(width / (LETTER_WIDTH * _TEXT)), break_on_hyphens=False)
-        needed = height + 2 + _LINE * len(lines)
-        if not fits((width, needed), paper.room_size):
+        with_caption = height + 2 + _LINE * len(lines)
+        if not fits((width, with_caption), paper.room_size):
             spread += _over_several_pages(paper, part.name, caption, part.finished, bar)
             continue
-        if x + width > right:
-            x, y = left, shelf_bottom - _CLEAR
-        if y - needed < bottom:
-            shelved.append([])
-            x, y, shelf_bottom = left, top, top
-        shelved[-1].append(
-            Lines(figures.outline(part.finished).moved(to=complex(x, y - height) - lower_left(part.finished)))
-        )
-        shelved[-1] += [
-            Label(line, complex(x, y - height - 1 - _LINE * row), _TEXT) for row, line in enumerate(lines, 1)
+        foot = shelves.take(width, with_caption) - 1j * height
+        shelves.pages[-1] += [
+            Lines(figures.outline(part.finished).moved(to=foot - lower_left(part.finished))),
+            *(Label(line, foot - 1j - 1j * _LINE * row, _TEXT) for row, line in enumerate(lines, 1)),
         ]
-        x, shelf_bottom = x + width + _CLEAR, min(shelf_bottom, y - needed)
-    return [paper.page("Templates at 1:1, face side up", marks + bar) for marks in shelved] + spread
+    return [paper.page("Templates at 1:1, face side up", marks + bar) for marks in shelves.pages] + spread
 
 
-def _over_several_pages(paper: Paper, name: str, caption: str, shape: Shape, bar: list[Mark]) -> list[Page]:
-    pages, rows = [], paper.cells(shape.bounds, 1, _CLEAR)[::-1]
+def _over_several_pages(paper: Paper, name: str, caption: str, shape: Polygonal, bar: list[Mark]) -> list[Page]:
+    pages = []
+    rows = paper.cells(shape.bounds, scale=1, overlap=_CLEAR)[::-1]
     for row, cells in enumerate(rows, 1):
         for column, cell in enumerate(cells, 1):
-            view = paper.centered(cell, 1)
+            view = paper.centered(cell, scale=1)
             marks: list[Mark] = [
                 Lines(rectangle(view.box(cell)), MUTED, 0.1),
                 Lines(view.paths(figures.outline(shape)), INK),
