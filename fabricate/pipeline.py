@@ -10,6 +10,7 @@ from fabricate.export.files import job_files
 from fabricate.export.folder import Writer, publish
 from fabricate.export.manifest import MANIFEST
 from fabricate.job.load import JobFile, load
+from fabricate.job.model import Job
 from fabricate.job.names import output_folder
 from fabricate.job.resolved import resolved
 from fabricate.job.unused import unused_keys
@@ -42,19 +43,23 @@ def run(job: str | PathLike[str], out: str | PathLike[str] | None = None, *, set
 
 
 def make(source: JobFile, folder: Path, write: bool = True) -> Result:
-    job, warnings = source.job, unused_keys(source.job)
+    job = source.job
+    warnings = unused_keys(job)
     with source.locating_faults():
-        files, figures = _work_out(source, warnings)
+        files, figures = _work_out(job, warnings)
         if write:
             manifest = {"job": resolved(job, source.path.parent), "totals": figures, "warnings": list(warnings)}
             warnings += publish(folder, files, manifest, source.inputs)
-    return Result(job.name, folder, (*sorted(files), MANIFEST), figures, tuple(warnings))
+    return Result(
+        name=job.name, folder=folder, files=(*sorted(files), MANIFEST), totals=figures, warnings=tuple(warnings)
+    )
 
 
-def _work_out(source: JobFile, warnings: list[str]) -> tuple[dict[str, Writer], Totals]:
-    kit, printing = make_kit(source.job, warnings), None
+def _work_out(job: Job, warnings: list[str]) -> tuple[dict[str, Writer], Totals]:
+    kit = make_kit(job, warnings)
     cutting = plan_cutting(kit, warnings)
-    if source.job.prints:
+    printing = None
+    if job.prints:
         from fabricate.solids.plan import plan_printing  # loads the mesh library
 
         printing = plan_printing(kit, warnings)

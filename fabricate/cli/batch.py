@@ -40,7 +40,9 @@ class Batch:
 
     def print_jobs(self, paths: Sequence[Path]) -> None:
         for source in self._loaded(paths):
-            terminal.say(["---"] * (len(paths) > 1) + [resolved_yaml(source.job).rstrip()])
+            if len(paths) > 1:
+                terminal.say(["---"])
+            terminal.say([resolved_yaml(source.job).rstrip()])
 
     def run(self, paths: Sequence[Path], out: str | None = None, depfile: Path | None = None, most: int = 1) -> None:
         if len(set(paths)) > 1 and out is not None and NAME_FIELD not in out:
@@ -48,11 +50,11 @@ class Batch:
             self._fail(Failure((f"--out: {cause}",), USERS_FAULT))
             return
         jobs = self._with_folders(list(self._loaded(paths)), out)
-        if depfile and isinstance(
-            written := attempt("--depfile", lambda: self._write_depfiles(depfile, jobs)), Failure
-        ):
-            self._fail(written)
-            return
+        if depfile:
+            written = attempt("--depfile", partial(self._write_depfiles, depfile, jobs))
+            if isinstance(written, Failure):
+                self._fail(written)
+                return
         for path, outcome in self._outcomes(jobs, most):
             if isinstance(outcome, Failure):
                 self._fail(outcome)
@@ -69,13 +71,14 @@ class Batch:
             depfiles.setdefault(named_path(source.job.name, pattern), {})[folder / MANIFEST] = source.inputs
         for path, inputs in depfiles.items():
             # A job that cannot be read now keeps its old rule, or make would think it up to date.
-            write_depfile(path, inputs, keep_others=bool(self.status))
+            write_depfile(path, inputs, keep_others=self.status != 0)
 
     def _with_folders(self, sources: list[JobFile], out: str | None) -> list[tuple[JobFile, Path]]:
         jobs: dict[str, tuple[JobFile, Path]] = {}
         for source in sources:
             folder = output_folder(source.job.name, out)
-            first, _ = jobs.setdefault(str(folder if self.write else source.path).casefold(), (source, folder))
+            claimed = folder if self.write else source.path
+            first, _ = jobs.setdefault(str(claimed).casefold(), (source, folder))
             if first is not source:
                 cause = f"{first.path} also writes to {folder}; give one of them another name"
                 self._fail(Failure((f"{source.path}:1: name: {cause}",), USERS_FAULT))

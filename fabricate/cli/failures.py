@@ -12,7 +12,10 @@ from fabricate.job.faults import JobError
 
 Value = TypeVar("Value")
 
-USERS_FAULT, OTHER_FAULT = 2, 1
+# Exit statuses.
+OTHER_FAULT = 1
+USERS_FAULT = 2
+
 _CURES = {
     errno.ENOSPC: "free some space",
     errno.EDQUOT: "free some space",

@@ -57,9 +57,10 @@ def progress_shown(wanted: bool) -> Iterator[None]:
 
         def show(step: str, done: int, total: int | None) -> None:
             nonlocal drawn
-            if done and time.monotonic() - drawn < _REDRAW:
+            is_new_step = done == 0
+            if not is_new_step and time.monotonic() - drawn < _REDRAW:
                 return
-            if not done or not bar.tasks:
+            if is_new_step or not bar.tasks:
                 for task in bar.task_ids:
                     bar.remove_task(task)
                 bar.add_task(step, total=total)

@@ -16,13 +16,15 @@ Value = TypeVar("Value")
 
 def in_parallel(tasks: Mapping[Path, Callable[[], Value]], most: int) -> dict[Path, Value | Failure]:
     """The outcome of each job's task, in the order given."""
-    waiting, running = deque(tasks), dict[Connection, tuple[Path, Process]]()
+    waiting = deque(tasks)
+    running: dict[Connection, tuple[Path, Process]] = {}
     outcomes: dict[Path, Value | Failure] = {}
     try:
         while waiting or running:
             announce("Running jobs", len(outcomes), len(tasks))
             while waiting and len(running) < most:
-                job, (receiver, sender) = waiting.popleft(), Pipe(duplex=False)
+                job = waiting.popleft()
+                receiver, sender = Pipe(duplex=False)
                 process = Process(target=_work, args=(job, tasks[job], sender))
                 process.start()
                 running[receiver] = job, process

@@ -19,11 +19,12 @@ def _word(path: Path, is_target: bool) -> str:
 
 
 def _rules(inputs: Mapping[Path, Sequence[Path]]) -> list[str]:
-    rules = [
-        f"{_word(target, True)}: {' '.join(_word(path, False) for path in paths)}" for target, paths in inputs.items()
-    ]
+    rules = []
+    for target, paths in inputs.items():
+        prerequisites = " ".join(_word(path, is_target=False) for path in paths)
+        rules.append(f"{_word(target, is_target=True)}: {prerequisites}")
     # With a rule of its own, a profile or drawing that is gone reruns the job and does not stop make.
-    return rules + [f"{_word(path, True)}:" for paths in inputs.values() for path in paths[1:]]
+    return rules + [f"{_word(path, is_target=True)}:" for paths in inputs.values() for path in paths[1:]]
 
 
 def write_depfile(path: Path, inputs: Mapping[Path, Sequence[Path]], keep_others: bool) -> None:
@@ -32,7 +33,7 @@ def write_depfile(path: Path, inputs: Mapping[Path, Sequence[Path]], keep_others
         raise JobError([f"--depfile: {path} is read by the job; name another file, such as {path.stem}.d"])
     rules = _rules(inputs)
     if keep_others and path.is_file():
-        renewed = tuple(f"{_word(target, True)}:" for target in inputs)
+        renewed = tuple(f"{_word(target, is_target=True)}:" for target in inputs)
         rules += [rule for rule in os.fsdecode(path.read_bytes()).splitlines() if not rule.startswith(renewed)]
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.parent / f".{path.name}.{os.getpid()}"

@@ -23,17 +23,20 @@ from fabricate.laser.layers import layer_colors
 
 _ENTITIES = "  2\nENTITIES\n"
 _BLACK = 7  # shown as white on a dark screen
+_SCALE_AND_DIGITS = {"mm": (1.0, 6), "in": (1 / 25.4, 8)}  # either way finer than the grid of the pieces
+_FIRST_VIEW = 1.1  # of the drawing's size: what a viewer shows when it opens the file
 _fixed_dates = threading.Lock()
 
 
 def indexed_color(color: str) -> int:
     """The nearest of DXF's 255, which is all that R2000 and R12 have."""
     palette = np.array([(0, 0, 0) if index == _BLACK else colors.aci2rgb(index) for index in range(1, 256)])
-    return int(((palette - list(bytes.fromhex(color[1:]))) ** 2).sum(axis=1).argmin()) + 1
+    distances = ((palette - list(bytes.fromhex(color[1:]))) ** 2).sum(axis=1)
+    return int(distances.argmin()) + 1
 
 
 def write_dxf(path: Path, drawing: Drawing, laser: Laser) -> None:
-    scale, digits = (1 / 25.4, 8) if laser.units == "in" else (1.0, 6)
+    scale, digits = _SCALE_AND_DIGITS[laser.units]
     indexed = {layer: indexed_color(color) for layer, color in layer_colors(laser).items() if layer in drawing.layers}
     skeleton, owner, first_handle = _skeleton(drawing, laser, indexed, scale, digits)
     head, _, tail = skeleton.partition(_ENTITIES)
@@ -91,14 +94,14 @@ def _skeleton(
                 document.header["$HANDLING"] = 0
             else:
                 document.units = units.IN if laser.units == "in" else units.MM
-                document.header["$MEASUREMENT"] = int(laser.units == "mm")
+                document.header["$MEASUREMENT"] = 1 if laser.units == "mm" else 0
             for layer, color in indexed.items():
                 document.layers.add(layer, color=color)
             space = document.modelspace()
             space.reset_extents((x0, y0, 0), (x1, y1, 0))
             space.reset_limits(page[:2], page[2:])
             document.header["$EXTMIN"], document.header["$EXTMAX"] = (x0, y0, 0), (x1, y1, 0)
-            document.set_modelspace_vport(1.1 * max(x1 - x0, y1 - y0), ((x0 + x1) / 2, (y0 + y1) / 2))
+            document.set_modelspace_vport(_FIRST_VIEW * max(x1 - x0, y1 - y0), ((x0 + x1) / 2, (y0 + y1) / 2))
             first = int(str(document.entitydb.handles), 16)
             document.entitydb.handles.reset(f"{first + sum(map(len, drawing.layers.values())):X}")
             return _text(document), space.layout_key, first

@@ -8,7 +8,6 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock
 
@@ -24,7 +23,7 @@ _CURE = "move it, or choose another --out"
 
 
 def publish(
-    folder: Path, files: Mapping[str, Writer], manifest: Mapping[str, Any], inputs: Sequence[Path] = ()
+    folder: Path, files: Mapping[str, Writer], manifest: Mapping[str, object], inputs: Sequence[Path] = ()
 ) -> list[str]:
     """Returns a warning for each outdated file that had to be left in place."""
     _require_folders([folder, *folder.parents])
@@ -48,8 +47,11 @@ def _require_folders(paths: Iterable[Path]) -> None:
 
 class _Change:
     def __init__(self, folder: Path, private: Path, inputs: Sequence[Path]) -> None:
-        self.folder, self.inputs = folder, {path.resolve() for path in inputs}
-        self.new, self.old, self.ledger = private / "new", private / "old", private / "written.json"
+        self.folder = folder
+        self.inputs = {path.resolve() for path in inputs}
+        self.new = private / "new"
+        self.old = private / "old"
+        self.ledger = private / "written.json"
         self.own = read_ledger(self.ledger)
         self.listed = listed_files(folder / MANIFEST)
 
@@ -57,7 +59,7 @@ class _Change:
         for aside in (self.new, self.old):
             shutil.rmtree(aside, ignore_errors=True)
 
-    def stage(self, files: Mapping[str, Writer], manifest: Mapping[str, Any]) -> Ledger:
+    def stage(self, files: Mapping[str, Writer], manifest: Mapping[str, object]) -> Ledger:
         """The manifest comes last in the result."""
         entries = []
         self.new.mkdir()
@@ -82,11 +84,10 @@ class _Change:
         write_ledger(self.new / ".after", made | kept)
         (self.new / ".both").replace(self.ledger)
         self.old.mkdir()
-        leaving = enumerate(self.folder / name for name in dict.fromkeys([MANIFEST, *stale, *made]))
-        _move_all(
-            [(path, self.old / str(number)) for number, path in leaving]
-            + [(self.new / name, self.folder / name) for name in made]
-        )
+        leaving = dict.fromkeys([MANIFEST, *stale, *made])
+        moves_out = [(self.folder / name, self.old / str(number)) for number, name in enumerate(leaving)]
+        moves_in = [(self.new / name, self.folder / name) for name in made]
+        _move_all(moves_out + moves_in)
         (self.new / ".after").replace(self.ledger)
         for emptied in {(self.folder / name).parent for name in stale}:
             with suppress(OSError):

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fabricate import __version__
 
@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     sha256: str
 
 
-def write_manifest(path: Path, contents: Mapping[str, Any], entries: Sequence[Entry]) -> None:
+def write_manifest(path: Path, contents: Mapping[str, object], entries: Sequence[Entry]) -> None:
     files = [entry._asdict() for entry in sorted(entries)]
     manifest = {"format": FORMAT, "generator": f"{_GENERATOR} {__version__}", **contents, "files": files}
     path.write_text(json.dumps(manifest, indent=2) + "\n", encoding="ascii", newline="\n")

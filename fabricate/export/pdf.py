@@ -16,17 +16,20 @@ from fabricate.pages.colors import channels
 from fabricate.pages.page import INK, Area, Label, Lines, Mark, Page, rectangle
 
 _FONT = "Helvetica"
+_ROUND_JOIN = 1
+_SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}  # of a label's width
 _saving = threading.Lock()
 
 
 def lettered(text: str) -> str:
     """In the letters that PDF's built-in fonts have. Others lose their accent, or become a question mark."""
-    return "".join(
-        letter
-        if letter.encode("cp1252", "ignore")
-        else unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
-        for letter in unicodedata.normalize("NFC", text)
-    )
+    return "".join(map(_nearest_letter, unicodedata.normalize("NFC", text)))
+
+
+def _nearest_letter(letter: str) -> str:
+    if letter.encode("cp1252", "ignore"):
+        return letter
+    return unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
 
 
 def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
@@ -40,12 +43,13 @@ def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
         for page in pages:
             canvas.setPageSize((page.width * mm, page.height * mm))
             canvas.transform(mm, 0, 0, mm, 0, page.height * mm)
-            canvas.setLineJoin(1)
+            canvas.setLineJoin(_ROUND_JOIN)
             _draw(canvas, page.marks)
             canvas.showPage()
         # ASCII85 over the compression is slow, and only adds bytes. The switch is global, so it is put back.
         with _saving:
-            before, rl_config.useA85 = rl_config.useA85, 0
+            before = rl_config.useA85
+            rl_config.useA85 = 0
             try:
                 canvas.save()
             finally:
@@ -53,12 +57,11 @@ def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
 
 
 def _path(paths: Paths) -> PDFPathObject:
-    operators = [
-        f"{line[0].real:.2f} {line[0].imag:.2f} m "
-        + "".join(f"{point.real:.2f} {point.imag:.2f} l " for point in line[1 : -1 if closed else None])
-        + "h" * closed
-        for line, closed in zip((line.tolist() for line in paths), paths.closed.tolist(), strict=True)
-    ]
+    operators = []
+    for line, closed in zip(paths, paths.closed.tolist(), strict=True):
+        first, *rest = (line[:-1] if closed else line).tolist()
+        steps = "".join(f"{point.real:.2f} {point.imag:.2f} l " for point in rest)
+        operators.append(f"{first.real:.2f} {first.imag:.2f} m {steps}{'h' if closed else ''}")
     return PDFPathObject(code=operators)
 
 
@@ -85,8 +88,9 @@ def _rgb(color: str) -> str:
 
 
 def _write(canvas: Canvas, label: Label) -> None:
-    text, spin = lettered(label.text), turn(label.angle)
-    before = {"start": 0, "middle": 0.5, "end": 1}[label.anchor] * canvas.stringWidth(text, _FONT, label.size)
+    text = lettered(label.text)
+    spin = turn(label.angle)
+    before = _SHARE_BEFORE_ANCHOR[label.anchor] * canvas.stringWidth(text, _FONT, label.size)
     start = label.at - before * spin
     line = canvas.beginText()
     line.setFont(_FONT, label.size)

@@ -12,6 +12,8 @@ from fabricate.laser.layers import layer_colors
 from fabricate.pages.page import INK, PAPER, Area, Label, Lines, Mark, Page
 
 _HAIRLINE = 0.02  # mm; some drivers cut nothing wider than 0.025
+_DRAWING_DIGITS = 5
+_PAGE_DIGITS = 2  # a page is only looked at
 
 
 def _opening(width: float, height: float, more: str) -> str:
@@ -24,8 +26,11 @@ def _path_data(paths: Paths, digits: int, before: str = "", after: str = "") -> 
     """SVG's y runs down, so each y changes its sign."""
     corners, counts, closed = paths.corners()
     point = f"%.{digits}f,%.{digits}f"
-    shapes = zip(counts, closed, strict=True)
-    template = "".join(f"{before}M{point}{f' L{point}' * (size - 1)}{' Z' * loop}{after}" for size, loop in shapes)
+    template = "".join(
+        f"{before}M{point}{f' L{point}' * (count - 1)}{' Z' if is_closed else ''}{after}"
+        for count, is_closed in zip(counts, closed, strict=True)
+    )
+    # Adding 0 turns a negative zero into a plain one.
     return template % tuple((as_xy(corners.conj()).round(digits) + 0.0).ravel().tolist())
 
 
@@ -39,7 +44,8 @@ def write_drawing_svg(path: Path, drawing: Drawing, laser: Laser) -> None:
             style = f'fill="none" stroke="{colors[layer]}" stroke-width="{_HAIRLINE}"'
             file.write(f'<g id="{layer}" inkscape:groupmode="layer" inkscape:label="{layer}" {style}>\n')
             for batch in paths.batches():
-                file.write(_path_data(batch.moved(to=-complex(x0, y1)), 5, f'<path {style} d="', '"/>\n'))
+                from_top_left = batch.moved(to=-complex(x0, y1))
+                file.write(_path_data(from_top_left, _DRAWING_DIGITS, before=f'<path {style} d="', after='"/>\n'))
             file.write("</g>\n")
         file.write("</svg>\n")
 
@@ -52,19 +58,24 @@ def write_page_svg(path: Path, page: Page) -> None:
         file.write("</svg>\n")
 
 
+def _page_path(paths: Paths, fill: str, color: str, stroke: float) -> str:
+    return f'<path fill="{fill}" stroke="{color}" stroke-width="{stroke:.2g}" d="{_path_data(paths, _PAGE_DIGITS)}"/>\n'
+
+
 def _elements(marks: list[Mark], window_ids: Iterator[int]) -> Iterator[str]:
     for mark in marks:
-        if isinstance(mark, Area | Lines):
-            fill, color = (mark.fill, INK) if isinstance(mark, Area) else ("none", mark.color)
-            data = _path_data(mark.rings if isinstance(mark, Area) else mark.paths, 2)
-            yield f'<path fill="{fill}" stroke="{color}" stroke-width="{mark.stroke:.2g}" d="{data}"/>\n'
+        if isinstance(mark, Area):
+            yield _page_path(mark.rings, fill=mark.fill, color=INK, stroke=mark.stroke)
+        elif isinstance(mark, Lines):
+            yield _page_path(mark.paths, fill="none", color=mark.color, stroke=mark.stroke)
         elif isinstance(mark, Label):
             x, y = f"{mark.at.real:.2f}", f"{-mark.at.imag:.2f}"
             turned = f' transform="rotate({-mark.angle:g} {x} {y})"' if mark.angle else ""
             style = f'font-size="{mark.size:.3g}" text-anchor="{mark.anchor}" fill="{mark.color}"{turned}'
             yield f'<text x="{x}" y="{y}" {style}>{xml_text(mark.text)}</text>\n'
         else:
-            (x0, y0, x1, y1), name = mark.box, f"window{next(window_ids)}"
+            x0, y0, x1, y1 = mark.box
+            name = f"window{next(window_ids)}"
             box = f'<rect x="{x0:.2f}" y="{-y1:.2f}" width="{x1 - x0:.2f}" height="{y1 - y0:.2f}"/>'
             yield f'<clipPath id="{name}">{box}</clipPath>\n<g clip-path="url(#{name})">\n'
             yield from _elements(mark.marks, window_ids)
