@@ -63,7 +63,7 @@ def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[
     job = source.job.model_copy(update={"exports": ("dxf", "svg")})
     prototile = job.prototile
     material = next(iter(job.materials))
-    nominal = tile_parts(prototile, _TILE_WIDTH / prototile.extent, 0, (), "gap")[0].nominal
+    nominal = tile_parts(prototile, _TILE_WIDTH / prototile.extent, gap=0, decoration=(), gap_key="gap")[0].nominal
     values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}
     with source.locating_faults():
         strip, pairs = _laid_out(nominal, values["gaps"])

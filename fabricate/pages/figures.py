@@ -3,7 +3,7 @@
 import numpy as np
 
 from fabricate.arrays import Box, Ints
-from fabricate.geometry import Polygonal, rings_of, size_of
+from fabricate.geometry import Polygonal, polygonal, rings_of, size_of
 from fabricate.laser.drawing import Paths
 from fabricate.pages.colors import Legend, ink_on
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
@@ -53,7 +53,7 @@ def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decor
 
 def region_edge(assembly: Assembly, view: View, fill: str | None = None) -> Mark:
     region = assembly.site.region
-    edge = view.paths(outline(region.simplify(_UNSEEN / view.scale)))
+    edge = view.paths(outline(polygonal(region.simplify(_UNSEEN / view.scale))))
     return Area(edge, fill, 0.3) if fill else Lines(edge, INK, 0.3)
 
 
