@@ -22,13 +22,15 @@ GivenVariant = str | Sequence[float] | Mapping[str, float]
 
 
 class Tiling:
-    """The tiling by Tile(a, b) for the offsets d0 and d1, or for those drawn from `seed`.
+    """The tiling by Tile(a, b) for the offsets d0 and d1 or those drawn from `seed`; or by the spectre for `seed`.
 
     Offsets are read exactly: "0.123", 0.123 and "123/1000" are one number. `variant` is "hat",
-    "turtle", (a, b) or {"a": a, "b": b}; the plane's unit is the tile's shorter non-zero edge.
-    `mirror` exchanges the roles of flipped and unflipped tiles. Bad values raise ValueError.
+    "turtle", "spectre", (a, b) or {"a": a, "b": b}; the plane's unit is the tile's shorter non-zero edge.
+    `mirror` exchanges the roles of flipped and unflipped tiles, and gives a spectre tiling's mirror image.
+    Bad values raise ValueError.
 
-    `d0` and `d1` are the offsets in use. `note` says in one line how singular ones were moved, or is None.
+    `d0` and `d1` are the offsets in use, which the spectre lacks. `note` says in one line how singular ones
+    were moved, or is None.
     """
 
     def __init__(

@@ -2,8 +2,9 @@
 
 from fabricate.tiling.family import Family, Prototile, Variant
 from fabricate.tiling.hat.prototile import HAT_FAMILY
+from fabricate.tiling.spectre.prototile import SPECTRE_FAMILY
 
-FAMILIES = (HAT_FAMILY,)
+FAMILIES = (HAT_FAMILY, SPECTRE_FAMILY)
 
 VARIANT_NAMES = tuple(name for family in FAMILIES for name in family.variants)
 DEFAULT_VARIANT = VARIANT_NAMES[0]

@@ -38,6 +38,10 @@ class Tiles(NamedTuple):
     pose: Ints  # index into the prototile's poses
     center: Points
 
+    @classmethod
+    def joined(cls, several: Sequence["Tiles"]) -> "Tiles":
+        return cls(*(np.concatenate(column) for column in zip(*several, strict=True)))
+
     def take(self, which: Ints | Mask) -> "Tiles":
         return Tiles(self.address0[which], self.address1[which], self.type[which], self.pose[which], self.center[which])
 

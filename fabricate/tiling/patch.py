@@ -19,6 +19,7 @@ _BATCH = 4096  # tiles placed at a time, so that each is still in cache when its
 class Patch:
     """The tiles that `Tiling.patch` found. Arrays have one row a tile, and lengths are in plane units.
 
+    All from `indices` on belongs to the hat family, and raises ValueError for the spectre.
     A flipped tile has no grid vertex of its own, and carries the indices of the one that yields it.
     """
 
@@ -58,17 +59,17 @@ class Patch:
 
     @cached_property
     def outlines(self) -> Floats:
-        """(N, 13, 2) corners. The two hands run in opposite directions."""
+        """(N, 13, 2) corners, or (N, 14, 2) for the spectre. A mirror image runs the other way round."""
         return self._place(self._prototile.corners)
 
     @property
     def centers(self) -> Floats:
-        """(N, 2) centroids of the center triangles."""
+        """(N, 2) centroids of the center triangles, or of the spectres."""
         return as_xy(self._tiles.center + self._window.middle)
 
     @property
     def types(self) -> NDArray[np.str_]:
-        """(N,) "H", "H1", "T", "P" or "F"."""
+        """(N,) "H", "H1", "T", "P" or "F"; or the spectre's, from "Gamma1" to "Psi"."""
         names: NDArray[np.str_] = np.array(list(self._prototile.family.types))[self._tiles.type]
         return names
 
@@ -80,7 +81,7 @@ class Patch:
 
     @property
     def orientations(self) -> Ints:
-        """(N,) 0, 1 or 2."""
+        """(N,) 0 to 2, or 0 to 5 for the spectre. Tiles half a turn apart share one."""
         return self._prototile.orientations(self._tiles).astype(np.int64)
 
     @cached_property

@@ -159,7 +159,7 @@ def test_three_grid_lines_meet_in_each_center_triangle(variant, mirror):
     assert on_black == {"P", "F"}
 
 
-@pytest.mark.parametrize("variant", ["hat", "turtle", (1, 1), (0, 1), (1, 0)])
+@pytest.mark.parametrize("variant", ["hat", "turtle", (1, 1), (0, 1), (1, 0), "spectre"])
 @pytest.mark.parametrize("mirror", [False, True])
 def test_corner_keys_match_exactly_where_corners_coincide(variant, mirror):
     prototile = prototile_of(variant, mirror)

@@ -100,7 +100,7 @@ class Grid:
             f = np.array([tables[k].remainders.take(at[k]) for k in range(3)])
             center = tables[0].shares.take(at[0]) + tables[1].shares.take(at[1]) + tables[2].shares.take(at[2])
             batches += self._tiles_at(i + anchor[0], j + anchor[1], f, center, flip * window.spin)
-        return Tiles(*(np.concatenate(column) for column in zip(*batches, strict=True)))
+        return Tiles.joined(batches)
 
     def _line_tables(
         self, window: Window, anchor: tuple[int, ...], lowest: tuple[int, ...], highest: tuple[int, ...]

@@ -1,0 +1,1 @@
+"""The spectre, by the substitution of Smith, Myers, Kaplan and Goodman-Strauss."""

@@ -1,0 +1,124 @@
+"""The spectre, as the rest of the program sees it. A mirrored tiling is the image of the plain one under x → −x."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from fabricate.arrays import Floats, Ints, Points, cross
+from fabricate.tiling.family import Choice, Family, Plane, Prototile, Tiles, Variant, Window
+from fabricate.tiling.spectre.descent import tiles_near
+from fabricate.tiling.spectre.exact import TURNS, Motions, as_complex, keys_of
+from fabricate.tiling.spectre.substitution import CORNERS, ODD_TYPE, TYPES
+
+_DEFAULT_SEED = 0
+_SEEDS_SEARCHED = 10**6
+_ORIENTATIONS = TURNS // 2
+
+
+def _centroid(corners: Points) -> complex:
+    following = np.roll(corners, -1)
+    weights = cross(corners, following)
+    return complex((weights * (corners + following)).sum() / (3 * weights.sum()))
+
+
+_CENTER = _centroid(as_complex(CORNERS))  # seen from corner 0
+_LOCAL_CORNERS = as_complex(CORNERS) - _CENTER
+_CORNER_KEYS = np.array([keys_of(Motions.one(flip=0, turn=turn).of(CORNERS)) for turn in range(TURNS)])
+
+
+@dataclass(frozen=True)
+class Spectre(Prototile):
+    mirror: bool
+
+    @classmethod
+    def of(cls, variant: Variant, mirror: bool) -> "Spectre":
+        return cls(mirror)
+
+    @property
+    def family(self) -> Family:
+        return SPECTRE_FAMILY
+
+    @property
+    def hand_names(self) -> tuple[str, ...]:
+        return ("spectre",)
+
+    @property
+    def pose_hands(self) -> Ints:
+        return np.zeros(TURNS, dtype=np.int64)
+
+    @cached_property
+    def pose_angles(self) -> Floats:
+        unmirrored = np.linspace(0, 360, TURNS, endpoint=False)
+        return (180 - unmirrored) % 360 if self.mirror else unmirrored
+
+    @property
+    def decorations(self) -> tuple[str, ...]:
+        return ()
+
+    def corners(self, hand: int) -> Points:
+        return _LOCAL_CORNERS.conj() if self.mirror else _LOCAL_CORNERS
+
+    def ring(self, hand: int) -> Points:
+        return _LOCAL_CORNERS.conj()[::-1] if self.mirror else _LOCAL_CORNERS
+
+    def ring_keys(self, tiles: Tiles) -> Ints:
+        keys: Ints = _CORNER_KEYS[tiles.pose]
+        keys += tiles.address0[:, None]
+        return keys[:, ::-1].copy() if self.mirror else keys
+
+    def strokes(self, decoration: str, hand: int) -> dict[str, Points]:
+        return {}
+
+    def orientations(self, tiles: Tiles) -> Ints:
+        return tiles.pose % _ORIENTATIONS
+
+    def four_colors(self, tiles: Tiles) -> Ints:
+        """One color for the tiles with an odd turn, which never touch, and three by the place of corner 0."""
+        return np.where(tiles.type == ODD_TYPE, 3, tiles.address1 % 3)
+
+    def plane(self, choice: Choice) -> "SpectrePlane":
+        if (choice.d0, choice.d1) != (None, None):
+            raise ValueError("the spectre has no offsets; choose its tiling with a seed")
+        return SpectrePlane(self, _DEFAULT_SEED if choice.seed is None else choice.seed)
+
+
+class SpectrePlane(Plane):
+    def __init__(self, tile: Spectre, seed: int) -> None:
+        self._tile, self._seed = tile, seed
+
+    @property
+    def prototile(self) -> Spectre:
+        return self._tile
+
+    @property
+    def choice(self) -> Choice:
+        return Choice(seed=self._seed)
+
+    def another(self, dice: Sequence[Fraction]) -> "SpectrePlane":
+        return SpectrePlane(self._tile, int(dice[0] * _SEEDS_SEARCHED))
+
+    def tiles_near(self, window: Window) -> Tiles:
+        if not self._tile.mirror:
+            return tiles_near(self._seed, window, _CENTER, self._tile.reach)
+        image = window._replace(middle=-window.middle.conjugate(), spin=window.spin.conjugate())
+        tiles = tiles_near(self._seed, image, _CENTER, self._tile.reach)
+        return tiles._replace(center=-tiles.center.conj())
+
+    def corner_keys(self, tiles: Tiles) -> Ints:
+        return self._tile.ring_keys(tiles)
+
+
+SPECTRE_FAMILY = Family(
+    name="spectre",
+    variants=("spectre",),
+    takes_ratio=False,
+    types=dict.fromkeys(TYPES, 0),
+    orientation_count=_ORIENTATIONS,
+    parameters=("seed",),
+    default_choice=Choice(seed=_DEFAULT_SEED),
+    decorations=(),
+    prototile=Spectre.of,
+)
