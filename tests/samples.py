@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 VARIANTS = ["hat", "hat", "turtle", {"a": 1, "b": 1}, {"a": 0, "b": 1}, {"a": 1, "b": 0}, {"a": 2, "b": 3}]
+VARIANTS += ["spectre"] * 3
 
 
 def random_tiling(rng):
@@ -41,3 +42,10 @@ def notched_region(rng, **more):
         points += [70 * np.exp(1j * (middle - half)), rng.uniform(40, 66) * np.exp(1j * middle)]
         points.append(70 * np.exp(1j * (middle + half)))
     return {"shape": "polygon", "points": [[round(float(z.real), 2), round(float(z.imag), 2)] for z in points], **more}
+
+
+def two_woods(tiling):
+    """Walnut for the type that makers pick out."""
+    variant = tiling["variant"]
+    is_spectre = "spectre" in (variant, isinstance(variant, dict) and variant.get("name"))
+    return {"oak": {}, "walnut": {"types": ["Gamma2" if is_spectre else "H1"]}}

@@ -28,6 +28,7 @@ def test_each_example_runs_without_a_warning(path, tmp_path):
         ("search: 30\nframe: 5", "68d4bbec693b"),
         ("materials: [a, b, c, d, e]\nneighbors_differ: true", "8263f14c7a74"),
         ("region: {boundary: clip}\nsearch: {tries: 8, goal: fewest_small_pieces}", "98290a654b99"),
+        ("variant: spectre\nsearch: 12\nmaterials: [a, b, c, d, e]\nneighbors_differ: true", "bfb53b6b0e33"),
     ],
 )
 def test_a_stored_job_keeps_its_tiling(write_job, tmp_path, keys, recorded):

@@ -29,6 +29,26 @@ def test_known_counts_and_lengths(make, change, at, types, cut, covering):
     assert len(make(region=rectangle(300, 200, at=at, boundary="cover"), exports=["tiles"], **change).tiles) == covering
 
 
+@pytest.mark.parametrize(
+    ("parameters", "at", "inside", "odd", "cut", "covering"),
+    [
+        ({}, [0, 0], 87, 11, 5576, 144),
+        ({"seed": 7}, [0, 0], 86, 11, 5536, 145),
+        ({"mirror": True}, [100, 0], 89, 12, 5736, 145),
+        ({"rotation": 20}, [1000, -500], 86, 10, 5560, 145),
+        ({}, [4e8, -7e8], 86, 8, 5544, 146),
+    ],
+)
+def test_known_counts_and_lengths_of_spectres(make, parameters, at, inside, odd, cut, covering):
+    job = {"variant": "spectre", "scale": 8, "parameters": parameters}
+    made = make(**job, region=rectangle(300, 200, at=at), exports=["dxf", "bom", "tiles"])
+    assert [(row["part"], int(row["quantity"])) for row in made.bom] == [("spectre", inside)]
+    assert sum(row["type"] == "Gamma2" for row in made.tiles) == odd
+    assert {row["flipped"] for row in made.tiles} == {"0"}
+    assert made.length("CUT") == pytest.approx(cut, abs=0.05)
+    assert len(make(**job, region=rectangle(300, 200, at=at, boundary="cover"), exports=["tiles"]).tiles) == covering
+
+
 def test_default_files_and_their_manifest(make):
     made = make()
     files = contents(made.folder)
@@ -57,7 +77,7 @@ def test_the_bom_has_the_finished_hat(make):
     assert row["file"] == "stl/hat.stl"
 
 
-@pytest.mark.parametrize("variant", ["hat", "turtle", {"a": 0, "b": 1}, {"a": 1, "b": 0}, {"a": 2, "b": 5}])
+@pytest.mark.parametrize("variant", ["hat", "turtle", {"a": 0, "b": 1}, {"a": 1, "b": 0}, {"a": 2, "b": 5}, "spectre"])
 def test_three_ways_to_give_the_scale(make, variant):
     def tile(scale):
         piece = make(scale=scale, variant=variant, exports=["tiles"]).pieces[0]
@@ -103,7 +123,7 @@ def test_too_many_tiles_are_refused_until_the_limit_is_raised(make, refusal):
     assert "region.at" in refusal(region=rectangle(120, 90, at=[1e13, 0]))
 
 
-@pytest.mark.parametrize("variant", ["hat", "turtle", {"a": 0, "b": 1}, {"a": 1, "b": 0}, {"a": 1, "b": 1}])
+@pytest.mark.parametrize("variant", ["hat", "turtle", {"a": 0, "b": 1}, {"a": 1, "b": 0}, {"a": 1, "b": 1}, "spectre"])
 def test_every_export_for_every_kind_of_tile(make, variant):
     made = make(variant=variant, scale={"width": 40}, region=rectangle(90, 70, boundary="clip"), exports=EVERY_EXPORT)
     assert {path.suffix for path in made.folder.rglob("*.*")} >= {".dxf", ".svg", ".stl", ".3mf", ".csv", ".pdf"}

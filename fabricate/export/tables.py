@@ -85,7 +85,7 @@ def _tile_rows(assembly: Assembly, materials: Sequence[str]) -> Iterator[Sequenc
                 assembly.parts[assembly.part[face]].name,
                 kind,
                 material_cells[assembly.material[face]],
-                prototile.family.types[kind],
+                1 if prototile.family.types[kind] == prototile.flipped_hand else 0,
                 orientation[face],
                 f"{origins[face].real:.6f}",
                 f"{origins[face].imag:.6f}",

@@ -9,6 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from fabricate.job.conflicts import conflicts
+from fabricate.job.family_keys import foreign_keys
 from fabricate.job.faults import Fault, JobError
 from fabricate.job.keys import canonical
 from fabricate.job.materials import check_materials
@@ -52,6 +53,8 @@ def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False)
     job = None
     try:
         job = Job.model_validate(_with_defaults(tree, path))
+        if not problems:
+            problems = [(fault.key.split("."), fault.message) for fault in foreign_keys(job)]
         if not problems:
             check_materials(job)
     except ValidationError as error:

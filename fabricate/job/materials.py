@@ -71,7 +71,11 @@ def tile_rules(job: Job) -> Rules:
 def ordered_tiles(job: Job) -> dict[tuple[int, str], int]:
     """`quantities` as a count for each (hand, material)."""
     hand_names, type_hands = job.prototile.hand_names, job.prototile.family.types
-    hands = {name: hand for hand, name in enumerate(hand_names)} | {"flipped": 1}
+    hands = {name: hand for hand, name in enumerate(hand_names)}
+    example = f"{hand_names[0]}: 50"
+    if job.prototile.flipped_hand is not None:
+        hands["flipped"] = job.prototile.flipped_hand
+        example += ", flipped: 8"
     counts: dict[tuple[int, str], int] = {}
     for part, by_material in (job.quantities or {}).items():
         key = f"quantities.{part}"
@@ -81,13 +85,13 @@ def ordered_tiles(job: Job) -> dict[tuple[int, str], int]:
             if name == ANY_MATERIAL:
                 ruled = {own for (kind, _), own in tile_rules(job).items() if type_hands[kind] == hands[part]}
                 if len(ruled) > 1:
-                    example = ", ".join(f"{own}: 10" for own in sorted(ruled))
-                    raise Fault(key, f"several materials could make these; give a count for each: {{{example}}}")
+                    each = ", ".join(f"{own}: 10" for own in sorted(ruled))
+                    raise Fault(key, f"several materials could make these; give a count for each: {{{each}}}")
                 name = ruled.pop()
             row = hands[part], named_material(job, name, key)
             counts[row] = counts.get(row, 0) + count
     if not any(counts.values()):
-        raise Fault("quantities", f"no tile is asked for; give counts such as {{{hand_names[0]}: 50, flipped: 8}}")
+        raise Fault("quantities", f"no tile is asked for; give counts such as {{{example}}}")
     return {row: count for row, count in sorted(counts.items()) if count}
 
 

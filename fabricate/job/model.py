@@ -47,7 +47,7 @@ class Job(Section):
     units: Annotated[Units, one_of(Units)] = key("mm", "Of bare lengths: mm, cm, m or in")
     report_units: Annotated[_MmOrInches, one_of(_MmOrInches)] | None = key(None, "Of what people read: mm or in")
     parameters: Parameters = section(Parameters, "Which of the infinitely many tilings")
-    variant: Variant = section(Variant, "The tile: hat, turtle or {a, b}", name=DEFAULT_VARIANT)
+    variant: Variant = section(Variant, "The tile: hat, turtle, spectre or {a, b}", name=DEFAULT_VARIANT)
     scale: Scale = key(..., "The tile's size: an edge, {width} or {area}")
     region: Region | None = key(None, "The area to tile")
     quantities: dict[str, dict[str, Count]] | None = key(None, "In place of a region: how many of each whole tile")

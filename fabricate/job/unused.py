@@ -24,6 +24,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield not nests, "laser.spacing materials.two_sided", "sheets in laser.layouts"
     yield not (nests or (job.cuts_in_place and laser.sheet)), "materials.grain", "sheets in laser.layouts"
     yield nests and bool(job.decoration), "materials.two_sided", "plain faces: engraved parts are never mirrored"
+    yield job.prototile.flipped_hand is None, "materials.two_sided", "flipped tiles"
     yield job.prints and not job.draws, "frame.backing", "dxf or svg in exports: a tray has its own floor"
     solid_keys = "chamfer bottom_chamfer relief mark_flipped magnet tray panel"
     yield not job.prints, " ".join(f"print.{key}" for key in solid_keys.split()), "stl or 3mf in exports"

@@ -178,9 +178,9 @@ class _Atlas:
         marks += [figures.region_edge(assembly, view), *self._panel_seams(view)]
         marks += [label for face in self._labeled_within(shown) for label in self._labels(face, view)]
         key, _ = figures.legend(self.legend, complex(MARGIN, room[1] - 11), room[2] - room[0], 3)
-        note = (
-            "Seen from the face side. Lay the pieces in the order of their numbers. Hatched pieces are flipped tiles."
-        )
+        note = "Seen from the face side. Lay the pieces in the order of their numbers."
+        if assembly.site.prototile.flipped_hand is not None:
+            note += " Hatched pieces are flipped tiles."
         ratio = f"{self.scale:g}:1" if self.scale > 1 else f"1:{1 / self.scale:g}"
         x0, y0, x1, y1 = map(self.ruler.rough_number, cell)
         heading = f"{self.title}: x {x0} to {x1}, y {y0} to {y1} {self.ruler.unit}, at {ratio}"

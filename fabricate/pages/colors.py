@@ -11,6 +11,7 @@ from fabricate.parts.assembly import Assembly
 # Okabe and Ito's colors, which stay apart for most color-blind readers.
 _PALETTE = ("#56b4e9", "#0072b2", "#009e73", "#f0e442", "#e69f00", "#cc79a7", "#d55e00")
 _FOR_MATERIALS = tuple(_PALETTE[index] for index in (4, 1, 2, 5, 3, 0, 6))
+_FOR_TYPES = (*_PALETTE, "#bbbbbb", "#99ddcc", "#ffddaa")
 _FRAME = "#d9d4cc"
 _HUE_STEP = 0.382  # of the color wheel: the golden angle, which keeps any number of hues apart
 _LUMA = (0.3, 0.59, 0.11)  # how bright red, green and blue look
@@ -50,9 +51,10 @@ def face_colors(job: Job, assembly: Assembly) -> tuple[list[str], Legend]:
         return _with_legend(assembly.material, names=list(job.materials), colors=list(material_colors(job).values()))
     prototile = assembly.site.prototile
     if color_by == "type":
-        names = [f"{name} (flipped)" if hand else name for name, hand in prototile.family.types.items()]
+        types = prototile.family.types.items()
+        names = [f"{name} (flipped)" if hand == prototile.flipped_hand else name for name, hand in types]
         of_pieces: Ints = assembly.tiles.type
-        colors = _PALETTE[: len(names)]
+        colors = _FOR_TYPES[: len(names)]
     else:
         names = [f"orientation {number}" for number in range(prototile.family.orientation_count)]
         of_pieces = prototile.orientations(assembly.tiles)

@@ -95,6 +95,7 @@ def _edge_part(
         nominal=nominal,
         finished=finished,
         strokes=joined_within(gathered(placed), nominal),
-        flipped=hands[0] == 1,
+        hand=hands[0],
+        flipped=hands[0] == prototile.flipped_hand,
         cut_from=" + ".join(prototile.hand_names[hand] for hand in hands),
     )

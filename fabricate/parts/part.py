@@ -28,6 +28,7 @@ class Part:
     nominal: Polygonal
     finished: Polygonal
     strokes: Strokes = field(default_factory=dict)
+    hand: int = 0  # of the whole tile that it is, or can be cut from
     flipped: bool = False
     cut_from: str = ""
     walls: Polygonal = field(default_factory=shapely.Polygon)  # of a tray: where it rises above its floor
@@ -59,7 +60,9 @@ def tile_parts(
         nominal = shapely.orient_polygons(cleaned(polygon(prototile.ring(hand) * edge)))
         finished = finished_tile(nominal, name, gap, gap_key)
         strokes = joined_within(tile_strokes(prototile, edge, decoration, hand), nominal)
-        parts.append(Part(name, Kind.TILE, nominal, finished, strokes, flipped=hand == 1))
+        parts.append(
+            Part(name, Kind.TILE, nominal, finished, strokes, hand=hand, flipped=hand == prototile.flipped_hand)
+        )
     return parts
 
 

@@ -42,7 +42,7 @@ def _as_whole_tiles(pieces: Counts, whole_tiles: list[Part]) -> Counts:
     """Each piece counted as the tile from which it can be cut."""
     counts = Counter[tuple[Part, str]]()
     for (part, material), count in pieces.items():
-        counts[whole_tiles[1] if part.flipped else whole_tiles[0], material] += count
+        counts[whole_tiles[part.hand], material] += count
     return counts
 
 

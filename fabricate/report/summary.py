@@ -27,7 +27,8 @@ def _pieces(totals: Figures, ruler: Ruler) -> Iterator[Line]:
     text = counted_noun(whole, tile["name"])
     if totals["pieces"] > whole:
         text += f" and {counted_noun(totals['pieces'] - whole, 'edge piece')}"
-    text += f" ({totals['flipped']:,} flipped)"
+    if totals["flipped"]:
+        text += f" ({totals['flipped']:,} flipped)"
     if totals["spares"]:
         text += f", and {counted_noun(totals['spares'], 'spare')}"
     yield "pieces", text

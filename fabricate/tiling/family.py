@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -68,10 +68,12 @@ class Family:
 
 
 class Prototile(ABC):
-    """One tile, about its center. Hand 0 is the common one, and hand 1, if there is one, its mirror image.
+    """One tile, about its center. Each of its hands is one outline, and hand 0 is the common one.
 
     A pose is a hand and an angle: one of the few ways in which the tile lies in the plane.
     """
+
+    flipped_hand: ClassVar[int | None] = None  # the one that is the mirror image of hand 0
 
     @property
     @abstractmethod

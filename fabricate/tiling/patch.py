@@ -76,7 +76,7 @@ class Patch:
     @property
     def flipped(self) -> Mask:
         """(N,) whether a tile is of the rarer hand."""
-        rarer: Mask = self._prototile.pose_hands[self._tiles.pose] == 1
+        rarer: Mask = self._prototile.pose_hands[self._tiles.pose] == self._prototile.flipped_hand
         return rarer
 
     @property

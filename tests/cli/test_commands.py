@@ -199,6 +199,7 @@ def test_parallel_jobs_where_processes_do_not_fork(write_job, tmp_path):
     ("job", "parameters"),
     [
         ("scale: 6\nregion: {shape: circle, diameter: 150}", ""),
+        ("variant: spectre\nscale: 7\nregion: {shape: circle, diameter: 150}", ""),
         ("units: in\nscale: 1/4\nregion: {shape: circle, diameter: 6, at: [40.1, -3]}", ""),
         ("scale: 6\nregion: {shape: circle, diameter: 150}", "parameters: {seed: 3, mirror: true, shift: [9, 9]}"),
     ],

@@ -11,6 +11,7 @@ from fabricate.job.load import load
 from fabricate.pipeline import make as work_out
 
 BASE = "scale: 6\nregion: {shape: rectangle, width: 60, height: 50}\n"
+SPECTRE = BASE + "variant: spectre\n"
 SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 
 
@@ -40,6 +41,16 @@ SEEDED = settings(derandomize=True, database=None, deadline=None, suppress_healt
         pytest.param(BASE + "name: " + "[" * 5000, "remove the extra brackets", id="deep"),
         ("scale: 6\nregion: {shape: file, path: gone.dxf}", ":2: region.path: there is no file"),
         ("scale: 6\nregion: {shape: circle, diameter: 90, width: 5}", ":2: region.width: shape: circle takes diameter"),
+        (SPECTRE + "parameters: {d0: 0.1, d1: 0.2}", ":4: parameters.d0: the spectre has no offsets; remove d0 and d1"),
+        (
+            SPECTRE + "decoration: [kites, ids, center_lines]",
+            ":4: decoration: the spectre has no kites or center_lines",
+        ),
+        (SPECTRE + "print: {mark_flipped: true}", ":4: print.mark_flipped: no spectre is ever flipped"),
+        (SPECTRE + "materials: {oak: {types: [H1]}}", "no spectre has the type H1; use one of Gamma1, Gamma2, Delta"),
+        (BASE + "materials: {oak: {types: [Psi]}}", "no hat has the type Psi; use one of H, H1"),
+        (BASE + "materials: {oak: {orientations: [5]}}", "the hat has 3 orientations"),
+        ("variant: spectre\nscale: 6\nquantities: {spectre: 5, flipped: 1}", ":3: quantities.flipped: no spectre is"),
         ("", ":1: the file is empty"),
         pytest.param(BASE + "#" * 2_000_001, "is over 2 MB", id="huge"),
     ],
@@ -81,6 +92,9 @@ WORDS = [
     "{}",
     "hat",
     "turtle",
+    "spectre",
+    "knob",
+    "metatiles",
     "clip",
     "cover",
     "circle",

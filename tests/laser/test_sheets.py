@@ -7,9 +7,7 @@ import shapely
 
 from tests.cutting import handedness, left_after, length_cut_while_loose
 from tests.made import dxf_paths, rectangle
-from tests.samples import random_region, random_tiling
-
-TWO_WOODS = {"oak": {"types": ["H", "T", "P", "F"]}, "walnut": {"types": ["H1"]}}
+from tests.samples import random_region, random_tiling, two_woods
 
 
 def on_sheets(width=600, height=400, **more):
@@ -49,16 +47,17 @@ def test_random_sheets_and_part_files_hold_the_bom(make, seed):
     region, _ = random_region(rng, boundary="clip")
     kerf, spacing = rng.choice([0, 0.2]), rng.choice([0.5, 2, 4])
     laser = on_sheets(220, 160, kerf=kerf, spacing=spacing, layouts=["sheets", "parts"])
+    tiling = random_tiling(rng)
     made = make(
-        **random_tiling(rng),
+        **tiling,
         region=region,
         gap=rng.choice([0, 0.2, 1]),
         spares=10,
-        materials=TWO_WOODS,
+        materials=two_woods(tiling),
         laser=laser,
         exports=["dxf", "bom"],
     )
-    for material in TWO_WOODS:
+    for material in two_woods(tiling):
         sheets, rows = made.files(f"sheets/{material}-*.dxf"), [row for row in made.bom if row["material"] == material]
         left = [piece for file in sheets for piece in left_after(assert_nested(made, file, 220, 160, spacing), kerf)]
         # What falls out of a hole is scrap.

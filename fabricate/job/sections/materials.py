@@ -31,7 +31,7 @@ _SpareForm = Literal["each_part", "whole_tiles"]
 class Material(Section):
     types: Annotated[tuple[_Type, ...], LIST] | None = key(None, "The tile types it takes")
     orientations: Annotated[tuple[Annotated[int, whole(0, MOST_ORIENTATIONS - 1)], ...], LIST] | None = key(
-        None, "The orientations it takes: 0, 1, 2"
+        None, "The orientations it takes: 0 to 2, or to 5 for the spectre"
     )
     thickness: Size | None = key(None, "Of the stock")
     color: Color | None = key(None, "In previews, the map and 3MF")

@@ -26,8 +26,8 @@ _TileName = Annotated[str, Among(VARIANT_NAMES)]
 class Parameters(Section):
     d0: Offset | None = key(None, "First offset of the tiling, read exactly: 0.123 or 2/7")
     d1: Offset | None = key(None, "Second offset")
-    seed: Seed | None = key(None, "A whole number that stands for both offsets")
-    mirror: Flag = key(False, "Exchange the roles of flipped and unflipped tiles")
+    seed: Seed | None = key(None, "A whole number that chooses the tiling, in place of offsets")
+    mirror: Flag = key(False, "Take the mirror image, so that the other hand is the common one")
     rotation: Angle = key(0.0, "Degrees anticlockwise, about the region's middle")
     shift: Place | None = key(None, "Added to region.at; the line that pins a search has it")
 
@@ -38,7 +38,7 @@ class Parameters(Section):
 
 class Variant(Section):
     shorthand = "name"
-    name: _TileName | None = key(None, "hat or turtle")
+    name: _TileName | None = key(None, "hat, turtle or spectre")
     a: Amount | None = key(None, "With b, the ratio of Tile(a, b)")
     b: Amount | None = key(None, "With a, the ratio of Tile(a, b)")
 

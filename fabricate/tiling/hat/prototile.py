@@ -22,6 +22,7 @@ _POSE_ORIENTATIONS = np.array([0, 2, 1] * 4, dtype=np.uint8)  # the paper's o
 
 @dataclass(frozen=True)
 class HatTile(Prototile):
+    flipped_hand = 1
     ratio: Ratio
 
     @classmethod
