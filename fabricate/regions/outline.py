@@ -10,8 +10,8 @@ from fabricate.geometry import GRID, Shape, lower_left, moved, polygons
 from fabricate.job.faults import Fault
 from fabricate.job.sections.region import Region
 from fabricate.regions.curves import arc_points
-from fabricate.regions.drawing import drawn_area
 from fabricate.regions.loops import require_valid
+from fabricate.regions.reading import drawn_area
 
 # Where the edge only decides which tiles are in, it costs nothing to follow curves this closely.
 _UNCUT_FLATNESS = 1e-4

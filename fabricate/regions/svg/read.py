@@ -13,7 +13,7 @@ import svgelements
 
 from fabricate.arrays import Points, as_points
 from fabricate.regions.curves import Curve, Sketch, sampled, transformed
-from fabricate.regions.svg_tree import mark, plain_tree, view_box
+from fabricate.regions.svg.document import mark, plain_tree, view_box
 
 PIXEL = 25.4 / 96
 _UNITS = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}

@@ -68,11 +68,11 @@ def _sketch(path: Path, region: Region) -> Sketch:
         raise Fault("region.path", f"{path.name} is over {MAX_BYTES // 10**6} MB; save the outline alone")
     # Each reader is loaded only for its own format.
     if path.suffix.lower() == ".dxf":
-        from fabricate.regions.dxf import read_dxf
+        from fabricate.regions.dxf.read import read_dxf
 
         return read_dxf(path, region.layer, region.element)
     if path.suffix.lower() == ".svg":
-        from fabricate.regions.svg import read_svg
+        from fabricate.regions.svg.read import read_svg
 
         return read_svg(path, region.layer, region.element)
     raise Fault("region.path", f"{path.name} is neither .dxf nor .svg; export it as one of those")

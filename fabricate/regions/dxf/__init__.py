@@ -1,0 +1,1 @@
+"""A DXF file as a sketch of its model space."""

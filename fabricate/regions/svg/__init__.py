@@ -1,0 +1,1 @@
+"""An SVG file as a sketch of what a viewer shows."""
