@@ -23,6 +23,34 @@ class Sketch(NamedTuple):
     doubt: str | None = None  # what was passed over that might have been meant as an outline
 
 
+class Affine(NamedTuple):
+    """Where a transform puts the two axes and the origin."""
+
+    x: complex = 1
+    y: complex = 1j
+    origin: complex = 0
+
+    def of(self, inner: "Affine") -> "Affine":
+        """The inner transform first, then this one."""
+        return Affine(self._vector(inner.x), self._vector(inner.y), self.origin + self._vector(inner.origin))
+
+    def _vector(self, vector: complex) -> complex:
+        return vector.real * self.x + vector.imag * self.y
+
+    @property
+    def determinant(self) -> float:
+        return self.x.real * self.y.imag - self.x.imag * self.y.real
+
+    def inverse(self) -> "Affine":
+        x = complex(self.y.imag, -self.x.imag) / self.determinant
+        y = complex(-self.y.real, self.x.real) / self.determinant
+        return Affine(x, y).of(Affine(origin=-self.origin))
+
+    def apply(self, points: Points) -> Points:
+        placed: Points = self.origin + points.real * self.x + points.imag * self.y
+        return placed
+
+
 def transformed(curve: Curve, x: complex, y: complex, origin: complex, tolerance: float) -> Points:
     """The curve with its axes and its origin put where given. The tolerance holds for the result."""
     points = curve(tolerance / (max(abs(x), abs(y)) or 1))

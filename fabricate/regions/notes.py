@@ -1,0 +1,41 @@
+"""What the user is told of a drawing besides its region."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from fabricate.regions.sketch import Figure, Omission
+
+_MOST_NAMED = 3
+
+
+@dataclass
+class Notes:
+    omissions: list[Omission] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # each begins with its key
+    advised_reading: str | None = None  # the `region.read` that gives the same region without a warning
+    advised_layers: list[str] = field(default_factory=list)  # the `region.layer` that leaves out a border or a guide
+
+    def omit(self, kind: str, figures: Iterable[Figure], cure: str | None = None) -> None:
+        self.omissions += [Omission(kind, figure.label, cure) for figure in dict.fromkeys(figures)]
+
+    def labels_by_kind(self) -> dict[tuple[str, str | None], list[str]]:
+        """Keyed by kind and cure."""
+        labels = defaultdict(list)
+        for kind, label, cure in self.omissions:
+            labels[kind, cure].append(label)
+        return labels
+
+    def all_warnings(self, file_name: str) -> list[str]:
+        passed_over = [
+            f"region.path: in {file_name}, {kind} are passed over ({some_of(labels)}); {cure}"
+            for (kind, cure), labels in self.labels_by_kind().items()
+            if cure
+        ]
+        return passed_over + self.warnings
+
+
+def some_of(labels: list[str]) -> str:
+    named = list(dict.fromkeys(labels))[:_MOST_NAMED]
+    listed = ", ".join(named)
+    return listed if len(named) == len(labels) else f"{listed}; {len(labels):,} in all"
