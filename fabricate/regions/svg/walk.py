@@ -1,0 +1,165 @@
+"""Goes through the elements as a viewer does, and gives each shape its place, its paints and its clips."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+from xml.etree.ElementTree import Element
+
+from fabricate.regions.curves import Affine, transformed
+from fabricate.regions.sketch import Bounds, Figure, Omission
+from fabricate.regions.svg import values
+from fabricate.regions.svg.clips import Clipper, box_clip, clipped
+from fabricate.regions.svg.colors import NO_PAINT
+from fabricate.regions.svg.context import Ancestor, Context, Painted, Palette
+from fabricate.regions.svg.document import Document, address_of, group_names, label_of, tag_of
+from fabricate.regions.svg.path_data import Subpath
+from fabricate.regions.svg.shapes import SHAPES, subpaths_of
+from fabricate.regions.svg.style import INITIAL_STYLE, Style
+from fabricate.regions.svg.values import Viewport
+
+_TRACE = "if one shows an outline or a hole, trace it with a path"
+_UNREAD = {
+    "text": ("texts", None),
+    "flowRoot": ("texts", None),
+    "image": ("images", _TRACE),
+    "foreignObject": ("foreign objects", _TRACE),
+}
+_DRAWN = {*SHAPES, *_UNREAD, "svg", "g", "a", "switch", "use"}
+
+
+class Walk:
+    def __init__(
+        self, document: Document, declared: dict[Element, dict[str, str]], asked_for: Collection[Element]
+    ) -> None:
+        """What is asked for by name is read even if it is hidden."""
+        self._document, self._declared, self._asked_for = document, declared, asked_for
+        self._palette = Palette(document, declared)
+        self._clipper = Clipper(document, declared, visit=self._visit, omit=self._omit)
+        self._paths: dict[str, tuple[list[Subpath], bool]] = {}
+        self.omissions: list[tuple[Omission, Context]] = []
+
+    def shapes(self, viewport: Viewport) -> list[Painted]:
+        return self._visit(self._document.root, Context(INITIAL_STYLE, Affine(), viewport))
+
+    def _omit(self, kind: str, cure: str | None, context: Context) -> None:
+        self.omissions.append((Omission(kind, label_of(context.lineage[-1].element), cure), context))
+
+    def _visit(self, element: Element, outer: Context, use_size: Style | None = None) -> list[Painted]:
+        tag = tag_of(element)
+        is_used_symbol = tag == "symbol" and use_size is not None
+        if not is_used_symbol and (tag not in _DRAWN or not _meets_conditions(element)):
+            return []
+        if outer.clipping:
+            self._clipper.count_element()
+        context = self._entered(element, outer)
+        if context.style.keyword("display") == "none" and not is_used_symbol and element not in self._asked_for:
+            self._omit("hidden elements", None, context)
+            return []
+        if not context.transform.determinant:
+            return []
+
+        if tag in _UNREAD:
+            self._omit(*_UNREAD[tag], context)
+            return []
+        if tag in SHAPES:
+            found = self._shape(element, context)
+        elif tag == "use":
+            shift = Affine(origin=context.style.point("x", "y", context.viewport))
+            context = replace(context, transform=context.transform.of(shift))
+            found = self._use(element, context)
+        elif tag in ("svg", "symbol") and element is not self._document.root:
+            found = self._inner_viewport(element, context, use_size or INITIAL_STYLE)
+        elif tag == "switch":
+            choices = [child for child in element if tag_of(child) in _DRAWN and _meets_conditions(child)]
+            found = self._visit(choices[0], context) if choices else []
+        else:
+            found = [shape for child in element for shape in self._visit(child, context)]
+        return self._clipper.apply(found, context)
+
+    def _entered(self, element: Element, outer: Context) -> Context:
+        declared = self._declared[element]
+        if element in self._asked_for:
+            declared = declared | {"visibility": "visible"}
+        style = outer.style.child(declared)
+        lineage = (*outer.lineage, Ancestor(element, outer.is_clone))
+        context = replace(outer, style=style, opacity=outer.opacity * style.opacity("opacity"), lineage=lineage)
+        if not style.get("transform", ""):
+            return context
+        try:
+            own = values.transform(style.get("transform", ""), outer.viewport)
+            if origin := style.get("transform-origin", ""):
+                own = values.about(values.transform_origin(origin, outer.viewport), own)
+        except ValueError:
+            self._omit("transforms that cannot be read", "save the drawing as plain SVG", context)
+            return context
+        if style.keyword("transform-box") not in ("", "view-box"):
+            self._omit("transform-box properties", "apply the transforms, or save the drawing as plain SVG", context)
+        return replace(context, transform=outer.transform.of(own))
+
+    def _shape(self, element: Element, context: Context) -> list[Painted]:
+        style = context.style
+        if style.keyword("visibility") in ("hidden", "collapse"):
+            self._omit("hidden elements", None, context)
+            return []
+        subpaths, is_sound = self._subpaths(element, context)
+        if not is_sound:
+            self._omit("the faulty parts of shapes", "open the drawing in its program, and save it again", context)
+        if not subpaths:
+            return []
+        stroke = self._palette.stroke(context)
+        dashes = style.keyword("stroke-dasharray").replace(",", " ").split()
+        # The lengths are those of dash and gap in turn, and an odd list is taken twice.
+        has_gaps = any((values.measure(gap) or (0, ""))[0] > 0 for gap in (dashes * 2)[1::2])
+        figure = Figure(
+            curves=[partial(transformed, subpath, context.transform) for subpath in subpaths],
+            label=label_of(element),
+            layers=tuple(names[0] for each in context.lineage if (names := group_names(each.element))),
+            is_stroked=stroke.alpha > 0,
+            guide_sign="it is dashed" if has_gaps and stroke.alpha > 0 else None,
+        )
+        fill = NO_PAINT if tag_of(element) == "line" else self._palette.fill(context)
+        return [Painted(figure, fill, stroke, context)]
+
+    def _subpaths(self, element: Element, context: Context) -> tuple[list[Subpath], bool]:
+        """A path that is used many times is parsed once."""
+        if tag_of(element) == "path":
+            data = context.style.get("d", "")
+            if data not in self._paths:
+                self._paths[data] = subpaths_of(element, context.style, context.viewport)
+            return self._paths[data]
+        try:
+            return subpaths_of(element, context.style, context.viewport)
+        except ValueError:
+            return [], False
+
+    def _use(self, element: Element, context: Context) -> list[Painted]:
+        target = self._document.target(address_of(element))
+        if target is None:
+            self._omit("references to what is not in this file", "embed what they refer to", context)
+            return []
+        return self._visit(target, replace(context, is_clone=True), use_size=context.style)
+
+    def _inner_viewport(self, element: Element, context: Context, use_size: Style) -> list[Painted]:
+        def side(name: str, whole: float) -> float:
+            given = [use_size.length(name, whole), context.style.length(name, whole), whole]
+            return next(size for size in given if size is not None)
+
+        corner = context.style.point("x", "y", context.viewport)
+        width, height = side("width", context.viewport.width), side("height", context.viewport.height)
+        if width <= 0 or height <= 0:
+            return []
+        port = Bounds(corner.real, corner.imag, corner.real + width, corner.imag + height)
+        box = values.view_box(element.get("viewBox")) or Bounds(0, 0, width, height)
+        fit = values.fitted(box, port, element.get("preserveAspectRatio", ""))
+        inner = replace(context, transform=context.transform.of(fit), viewport=Viewport(box.width, box.height))
+        found = [shape for child in element for shape in self._visit(child, inner)]
+        if context.style.keyword("overflow") in ("visible", "auto"):
+            return found
+        return clipped(found, box_clip(port, context.transform))
+
+
+def _meets_conditions(element: Element) -> bool:
+    """As in an English viewer with no extensions. Illustrator puts its private data behind an extension."""
+    languages = element.get("systemLanguage", "en").lower().split(",")
+    is_english = any(language.strip().partition("-")[0] == "en" for language in languages)
+    return is_english and "requiredExtensions" not in element.attrib
