@@ -1,0 +1,49 @@
+"""The plane in which a sketch lies. Modeling programs export a sketch where it stands in the model."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.arrays import Floats, Points
+
+_X, _Y, _Z = np.eye(3)
+_FLAT = 1e-4  # of the sketch's size: the most by which a flat one strays from its plane, through rounding
+_LEVEL = 1e-3  # a slope so small that it shortens nothing by over a millionth
+
+
+class Plane(NamedTuple):
+    right: Floats
+    up: Floats
+    warning: str | None = None
+
+    def project(self, vertices: Floats) -> Points:
+        points: Points = vertices @ self.right + 1j * (vertices @ self.up)
+        return points
+
+
+def plane_of(polylines: list[Floats]) -> Plane:
+    """XY, unless all the polylines, each (points, 3), lie in another plane."""
+    polylines = [line for line in polylines if len(line)]
+    vertices = np.concatenate([np.zeros((0, 3)), *polylines])
+    if len(vertices) < 3 or not np.isfinite(vertices).all():
+        return Plane(_X, _Y)
+    size = float(np.ptp(vertices, axis=0).max())
+    centered = vertices - vertices.mean(axis=0)
+    normal, across, _ = np.linalg.eigh(centered.T @ centered).eigenvectors.T  # the least spread first
+
+    if np.ptp(centered @ normal) > _FLAT * size:
+        if any(np.ptp(line[:, 2]) > _LEVEL * size for line in polylines):
+            warning = "the lines do not lie in one plane, and are read as seen from above; export one flat sketch"
+            return Plane(_X, _Y, warning)
+        return Plane(_X, _Y)
+    if np.ptp(centered @ across) <= _FLAT * size or np.hypot(normal[0], normal[1]) < _LEVEL:
+        return Plane(_X, _Y)
+
+    # It is seen from the first of the usual views that shows it at all.
+    views = {"above": _Z, "the front": -_Y, "the right": _X}
+    side, view = next((side, view) for side, view in views.items() if abs(normal @ view) > _LEVEL)
+    normal = normal * np.sign(normal @ view)
+    right = _X - normal[0] * normal if side == "above" else np.cross(_Z, normal)
+    right = right / np.linalg.norm(right)
+    warning = f"the sketch is not in the XY plane, and is read in its own plane from {side}"
+    return Plane(right, np.cross(normal, right), f"{warning}; if that mirrors it, export it in the XY plane")
