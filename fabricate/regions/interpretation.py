@@ -1,0 +1,164 @@
+"""The two ways to read a drawing, by its outlines and by its paint, and when the second stands in for the first."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from math import isclose
+from typing import NamedTuple
+
+import shapely
+from shapely import MultiPolygon
+
+from fabricate.arrays import as_xy
+from fabricate.job.faults import Fault
+from fabricate.regions import junctions, suspects
+from fabricate.regions.areas import is_thin, without_slivers
+from fabricate.regions.enclosure import Enclosure, enclosure
+from fabricate.regions.gaps import gap_fault
+from fabricate.regions.loops import linework
+from fabricate.regions.notes import Notes
+from fabricate.regions.paint import Trace, painted_area
+from fabricate.regions.strokes import DOUBLE_REACH, Locate, Stroke, all_lines, lies_along
+
+_ARC_ERROR = 3e-4  # of a drawing's size: a hatch's arcs, and many an SVG's circles, are Bézier curves that stray so far
+
+
+class _Outlines(NamedTuple):
+    enclosed: Enclosure
+    strays: list[Stroke]
+    guides: list[Stroke]  # left out, because with them the outlines were in doubt
+
+
+@dataclass
+class Interpreter:
+    traces: list[Trace]
+    tolerance: float
+    locate: Locate
+    notes: Notes
+
+    def by_paint(self) -> MultiPolygon:
+        area = self._paint()
+        if area.is_empty:
+            cure = "fill the shape (in a DXF, hatch it), or set region.read: outlines"
+            raise Fault("region.read", f"nothing in the drawing is filled with a color other than the page's; {cure}")
+        cure = "if one is an outline or a hole, fill it or set region.read: outlines"
+        self.notes.omit("strokes with no fill", (stroke.figure for stroke in self._unpainted()), cure)
+        return area
+
+    def by_outlines(self, compare_with_paint: bool, asked_layers: tuple[str, ...]) -> MultiPolygon:
+        strokes = [stroke for trace in self.traces if trace.figure.is_outline for stroke in trace.strokes]
+        try:
+            outlines = self._outlines(strokes)
+            if fill := next((stray for stray in outlines.strays if self._is_filled(stray)), None):
+                raise gap_fault(fill.points[0], fill.points[-1], self.locate)
+        except Fault as fault:
+            paint = self._paint()
+            if not paint.is_empty and self._paint_is_clear():
+                return self._paint_in_place_of_outlines(paint, fault)
+            outlines = self._outlines_beside_paint(strokes, paint)
+
+        self._tell_of(outlines, asked_layers)
+        if compare_with_paint:
+            self._compare(outlines.enclosed.area)
+        return outlines.enclosed.area
+
+    def _outlines(self, strokes: list[Stroke]) -> _Outlines:
+        try:
+            return self._enclosed(strokes, guides=[])
+        except Fault:
+            guides = [stroke for stroke in strokes if stroke.figure.guide_sign]
+            if guides and len(guides) < len(strokes):
+                return self._enclosed([stroke for stroke in strokes if not stroke.figure.guide_sign], guides)
+            raise
+
+    def _enclosed(self, strokes: list[Stroke], guides: list[Stroke]) -> _Outlines:
+        loops, strays = linework(strokes, self.tolerance, self.locate)
+        enclosed = enclosure(loops, self.tolerance, self.locate)
+        if enclosed.area.is_empty and strays:
+            longest = max(strays, key=lambda stray: stray.line.length)
+            raise gap_fault(longest.points[0], longest.points[-1], self.locate)
+        if enclosed.area.is_empty:
+            cause = "the outline encloses no area that is wider than region.tolerance"
+            raise Fault("region.path", f"{cause}; check the drawing and its units")
+        return _Outlines(enclosed, strays, guides)
+
+    def _outlines_beside_paint(self, strokes: list[Stroke], paint: MultiPolygon) -> _Outlines:
+        """The edge of a fill with no stroke is a closed outline, even if its path is open."""
+        shown = [each.closed() if self._is_filled(each) and not each.figure.is_stroked else each for each in strokes]
+        try:
+            return self._outlines(shown)
+        except Fault as fault:
+            if paint.is_empty:
+                raise
+            raise Fault(fault.key, f"{fault.message}; region.read: painted takes the filled area alone") from None
+
+    def _tell_of(self, outlines: _Outlines, asked_layers: tuple[str, ...]) -> None:
+        self._omit_strays(outlines.strays)
+        cure = "if one is an outline or a hole, draw it solid, on a layer that plots, and clear of the others"
+        self.notes.omit("guides", (stroke.figure for stroke in outlines.guides), cure)
+        self.notes.omit("loops with no area", outlines.enclosed.collapsed)
+        if (contact := outlines.enclosed.contact) is not None:
+            cause = f"outlines touch at {self.locate(contact)}, and are joined there"
+            self.notes.warnings.append(f"region.path: {cause}; if a wall should stand between them, move them apart")
+        suspects.warn_of_closed_guides(outlines.enclosed.rings, self.locate, self.notes)
+        suspects.warn_of_sheet_border(outlines.enclosed.rings, asked_layers, self.notes)
+
+    def _omit_strays(self, strays: list[Stroke]) -> None:
+        if strays:
+            cure = f"the first starts at {self.locate(strays[0].points[0])}; if one is part of an outline, close it"
+            self.notes.omit("lines that close nothing", (stray.figure for stray in strays), cure)
+
+    def _paint(self) -> MultiPolygon:
+        return without_slivers(painted_area(self.traces), self.tolerance)
+
+    def _is_filled(self, stroke: Stroke) -> bool:
+        """A straight line has no area, whatever its fill."""
+        if stroke.figure.fill is None or len(stroke.points) < 3:
+            return False
+        return not is_thin(stroke.line.convex_hull, self.tolerance)
+
+    def _reach(self) -> float:
+        """How far apart two versions of one edge may be."""
+        x0, y0, x1, y1 = all_lines([stroke for trace in self.traces for stroke in trace.strokes]).bounds
+        return DOUBLE_REACH * self.tolerance + _ARC_ERROR * max(x1 - x0, y1 - y0)
+
+    def _filled_strokes(self) -> list[Stroke]:
+        return [stroke for trace in self.traces for stroke in trace.strokes if self._is_filled(stroke)]
+
+    def _unpainted(self) -> list[Stroke]:
+        """The strokes that are not the edge of any fill."""
+        edges, reach = all_lines([stroke.closed() for stroke in self._filled_strokes()]), self._reach()
+        bare = [stroke for trace in self.traces for stroke in trace.strokes if not self._is_filled(stroke)]
+        return [stroke for stroke in bare if stroke.figure.is_stroked and not lies_along(stroke.points, edges, reach)]
+
+    def _paint_is_clear(self) -> bool:
+        """Whether the paint tells all: the strokes that it leaves out are guides, and no part of any outline."""
+        rest = [stroke for stroke in self._unpainted() if not stroke.figure.guide_sign]
+        # The arcs of an outline in pieces are filled by default, though only their strokes are meant.
+        arcs = [
+            each for each in self._filled_strokes() if each.figure.is_stroked and not each.is_closed(self.tolerance)
+        ]
+        arc_ends, rest_ends = (shapely.multipoints(as_xy(junctions.ends_of(each).ravel())) for each in (arcs, rest))
+        if arcs and rest and shapely.dwithin(arc_ends, rest_ends, self.tolerance):
+            return False
+        with suppress(Fault):
+            return not linework(rest, self.tolerance, self.locate).loops
+        return False
+
+    def _paint_in_place_of_outlines(self, paint: MultiPolygon, fault: Fault) -> MultiPolygon:
+        self._omit_strays(self._unpainted())
+        cause = fault.message.rpartition(";")[0].partition(", and the next loose end")[0]
+        cure = "set region.read: painted if that is right"
+        self.notes.warnings.append(f"region.read: {cause}, so the painted area is used; {cure}")
+        self.notes.advised_reading = "painted"
+        return paint
+
+    def _compare(self, area: MultiPolygon) -> None:
+        paint = painted_area(self.traces)
+        # Most often the two are the very same, which is far quicker to see than where they differ.
+        is_same = isclose(area.area, paint.area) and isclose(area.length, paint.length)
+        if paint.is_empty or is_same or is_thin(area ^ paint, self._reach()):
+            return
+        cause = f"the outlines enclose {area.area:,.0f} mm², but a viewer shows {paint.area:,.0f} mm² filled"
+        cure = "set region.read: painted for what is filled, or region.read: outlines to keep this"
+        self.notes.warnings.append(f"region.read: {cause}; {cure}")
+        self.notes.advised_reading = "outlines"
