@@ -9,18 +9,9 @@ import numpy as np
 
 from fabricate.arrays import Floats, Points, cross
 
-MAX_CURVES = 200_000  # with every block and reference expanded
-MAX_NESTING = 100
 _MAX_STEPS = 2**16
 
 Curve = Callable[[float], Points]  # from a tolerance to a polyline, both in the drawing's units
-
-
-class Sketch(NamedTuple):
-    curves: list[Curve]
-    unit: float | None  # millimeters in one of the drawing's units, if it says
-    y_scale: float = 1  # negative where y runs down
-    doubt: str | None = None  # what was passed over that might have been meant as an outline
 
 
 class Affine(NamedTuple):
@@ -51,11 +42,10 @@ class Affine(NamedTuple):
         return placed
 
 
-def transformed(curve: Curve, x: complex, y: complex, origin: complex, tolerance: float) -> Points:
-    """The curve with its axes and its origin put where given. The tolerance holds for the result."""
-    points = curve(tolerance / (max(abs(x), abs(y)) or 1))
-    placed: Points = origin + points.real * x + points.imag * y
-    return placed
+def transformed(curve: Curve, transform: Affine, tolerance: float) -> Points:
+    """The tolerance holds for the result."""
+    stretch = max(abs(transform.x), abs(transform.y)) or 1
+    return transform.apply(curve(tolerance / stretch))
 
 
 def arc_points(center: complex, radius: float, start: float, sweep: float, tolerance: float) -> Points:

@@ -1,103 +1,112 @@
-"""From loose polylines to an area: ends are joined, and loops within loops become holes."""
+"""From strokes to closed loops: ends are joined, doubles are dropped, and what closes nothing is set aside."""
 
-import re
-from collections.abc import Callable
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.ops import substring
 
-from fabricate.arrays import Points, as_xy
-from fabricate.geometry import GRID, Shape, polygons
-from fabricate.graphs import components
+from fabricate.geometry import dots, points_of
 from fabricate.job.faults import Fault
+from fabricate.regions import junctions
+from fabricate.regions.gaps import CHOOSE, require_no_gap
+from fabricate.regions.strokes import DOUBLE_REACH, Locate, Stroke, all_lines, lies_along, without_doubles
 
-Locate = Callable[[complex], str]  # a point as the user would find it in their drawing
-
-
-def closed_loops(polylines: list[Points], tolerance: float, locate: Locate) -> list[Points]:
-    loops, loose = [], []
-    for line in _without_doubles(polylines, tolerance):
-        if abs(line[0] - line[-1]) <= tolerance < np.abs(line - line[0]).max() / 2:
-            loops.append(line[:-1])
-        else:
-            loose.append(line)
-    if not loose:
-        return loops
-
-    ends = np.array([(line[0], line[-1]) for line in loose]).ravel()  # line i has ends 2i and 2i + 1
-    spots = shapely.points(as_xy(ends))
-    node = components(len(ends), *shapely.STRtree(spots).query(spots, "dwithin", tolerance))
-    meeting: dict[int, list[int]] = {}
-    for end in np.flatnonzero(np.repeat(node[::2] != node[1::2], 2)).tolist():
-        meeting.setdefault(node[end], []).append(end)
-    _require_pairs(list(meeting.values()), ends, locate)
-
-    partner = {end: other for pair in meeting.values() for end, other in (pair, pair[::-1])}
-    while partner:
-        end, run = next(iter(partner)), []
-        while end in partner:
-            run.append(loose[end // 2][:: -1 if end % 2 else 1][:-1])
-            del partner[end]
-            end = partner.pop(end ^ 1)
-        loops.append(np.concatenate(run))
-    return _without_doubles(loops, tolerance)
+_LEAST_OVERLAP = 4  # tolerances; a stroke that stays by another for this long from its end runs along it
 
 
-def _without_doubles(polylines: list[Points], tolerance: float) -> list[Points]:
-    """Drawings often hold one line twice, which would otherwise read as a fork or cancel itself."""
-    distinct: dict[bytes, Points] = {}
-    for line in polylines:
-        distinct.setdefault(np.unique(np.round(line / tolerance * 8 + (0.137 + 0.137j)) + 0j).tobytes(), line)
-    return list(distinct.values())
+class Linework(NamedTuple):
+    loops: list[Stroke]  # each ends where it starts
+    strays: list[Stroke]  # which close nothing
 
 
-def _require_pairs(meetings: list[list[int]], ends: Points, locate: Locate) -> None:
-    cure = "or choose the outline with region.layer or region.element"
-    open_ends = ends[[meeting[0] for meeting in meetings if len(meeting) == 1]]
-    if len(open_ends) > 1:
-        distances = np.abs(open_ends[1:] - open_ends[0])
-        nearest = f"the next loose end is {distances.min():.3g} mm away, at {locate(open_ends[1 + distances.argmin()])}"
-        cure = f"close it, raise region.tolerance, {cure}"
-        raise Fault("region.path", f"the outline is open at {locate(open_ends[0])}, and {nearest}; {cure}")
-    if len(open_ends):
-        raise Fault("region.path", f"a line ends in the open at {locate(open_ends[0])}; remove it, {cure}")
-    for meeting in meetings:
-        if len(meeting) > 2:
-            raise Fault("region.path", f"{len(meeting)} lines meet at {locate(ends[meeting[0]])}; leave two, {cure}")
+def linework(strokes: list[Stroke], tolerance: float, locate: Locate) -> Linework:
+    """Refuses an outline with a gap, and forks that leave the outline in doubt."""
+    loops, strays = joined_strokes(strokes, tolerance)
+    edges = junctions.edges_of(strays, tolerance)
+    forked = junctions.without_dead_ends(edges, range(len(strays)))
+    for node, meeting in junctions.meetings(edges, forked).items():
+        if len(meeting) % 2:
+            place = locate(junctions.ends_of(strays).ravel()[node])
+            raise Fault("region.path", f"{len(meeting)} lines meet at {place}; leave two, {CHOOSE}")
+    require_no_gap(strays, loops, tolerance, locate)
+    return Linework(loops, strays)
 
 
-def _flaw(shape: Shape) -> tuple[str, complex]:
-    reason, x, y = re.split(r"\[| (?=\S+\]$)", shapely.is_valid_reason(shape))
-    return reason, complex(float(x), float(y.rstrip("]")))
+def joined_strokes(strokes: list[Stroke], tolerance: float) -> Linework:
+    """What closes as it is drawn is taken first, so that mending the rest cannot spoil it."""
+    guides_last = sorted(strokes, key=lambda each: each.figure.guide_sign is not None)
+    strokes = without_doubles(guides_last, tolerance)
+    loops = [_shut(stroke) for stroke in strokes if stroke.is_closed(tolerance)]
+    found, rest = _closed_runs([stroke for stroke in strokes if not stroke.is_closed(tolerance)], tolerance)
+    loops += found
+    if rest:
+        pieces = _cut_at_overlaps([half for stroke in rest for half in _halves(stroke)], tolerance)
+        found, rest = _closed_runs(without_doubles(pieces, tolerance), tolerance)
+        loops += found
+    if rest and loops:
+        drawn = all_lines(loops)
+        rest = [stroke for stroke in rest if not lies_along(stroke.points, drawn, DOUBLE_REACH * tolerance)]
+        found, rest = _closed_runs(rest, tolerance)
+        loops += found
+    chains = junctions.chains(junctions.edges_of(rest, tolerance), range(len(rest)))
+    return Linework(without_doubles(loops, tolerance), [junctions.joined(rest, chain) for chain in chains])
 
 
-def require_valid(shape: Shape, key: str, locate: Locate) -> Shape:
-    if shape.is_valid:
-        return shape
-    reason, place = _flaw(shape)
-    if "Too few" in reason:
-        cause = "encloses no area"
-    else:
-        cause = "has a hole that is not within it" if "outside" in reason or "nested" in reason else "crosses itself"
-    raise Fault(key, f"the outline {cause} at {locate(place)}; redraw it so that no two edges cross or overlap")
+def _shut(stroke: Stroke) -> Stroke:
+    """With its last point moved on to its first."""
+    return stroke._replace(points=stroke.points[:-1]).closed()
 
 
-def enclosed_area(loops: list[Points], locate: Locate) -> Shape:
-    """What lies within an odd number of loops."""
-    # Rounding in the drawing can double a point, and the doubles can cross.
-    loops = [loop[np.abs(loop - np.roll(loop, 1)) > 10 * GRID] for loop in loops]
-    padded = (np.resize(loop, max(len(loop), 3)) for loop in loops)
-    filled = np.array([require_valid(polygons(loop), "region.path", locate) for loop in padded])
-    filled = filled[np.argsort(-shapely.area(filled), kind="stable")]
-    outer, inner = shapely.STRtree(filled).query(filled, "covers")
-    outer, inner = outer[outer < inner], inner[outer < inner]
-    depth = np.bincount(inner, minlength=len(filled))
-    holes: dict[int, list[Shape]] = {index: [] for index in np.flatnonzero(depth % 2 == 0).tolist()}
-    for parent, child in zip(outer.tolist(), inner.tolist(), strict=True):
-        if parent in holes and depth[child] == depth[parent] + 1:
-            holes[parent].append(filled[child].exterior)
-    area = shapely.MultiPolygon([shapely.Polygon(filled[index].exterior, rings) for index, rings in holes.items()])
-    if not area.is_valid:
-        cure = "join them into one, or choose among them with region.layer or region.element"
-        raise Fault("region.path", f"two outlines touch or cross at {locate(_flaw(area)[1])}; {cure}")
-    return area
+def _closed_runs(strokes: list[Stroke], tolerance: float) -> tuple[list[Stroke], list[Stroke]]:
+    """The loops that the strokes make beyond doubt, and the strokes that are left."""
+    edges = junctions.edges_of(strokes, tolerance)
+    is_speck = [
+        start == end and np.abs(stroke.points - stroke.points[0]).max() <= 2 * tolerance
+        for (start, end), stroke in zip(edges, strokes, strict=True)
+    ]
+    real = [edge for edge in range(len(edges)) if not is_speck[edge]]
+    loops, used = [], set()
+    for group in junctions.connected_groups(edges, junctions.without_dead_ends(edges, real)):
+        if all(len(meeting) % 2 == 0 for meeting in junctions.meetings(edges, group).values()):
+            loops += [_shut(junctions.joined(strokes, cycle)) for cycle in junctions.cycles(edges, group)]
+            used.update(group)
+    return loops, [strokes[edge] for edge in real if edge not in used]
+
+
+def _halves(stroke: Stroke) -> list[Stroke]:
+    """A stroke that runs on past its own start is then two that overlap."""
+    middle = len(stroke.points) // 2
+    if middle < 2:
+        return [stroke]
+    return [stroke._replace(points=stroke.points[: middle + 1]), stroke._replace(points=stroke.points[middle:])]
+
+
+def _cut_at_overlaps(strokes: list[Stroke], tolerance: float) -> list[Stroke]:
+    """Each stroke is cut where another that runs along it ends, so that the part they share becomes a double."""
+    reach = DOUBLE_REACH * tolerance
+    lines = np.array([stroke.line for stroke in strokes])
+    ends = dots(junctions.ends_of(strokes).ravel())
+    inset = _LEAST_OVERLAP * tolerance
+    just_within = shapely.line_interpolate_point(lines[:, None], np.array([inset, -inset])).ravel()
+
+    end, line = shapely.STRtree(lines).query(ends, "dwithin", reach)
+    owner = np.repeat(np.arange(len(strokes)), 2)[end]
+    runs_along = (owner != line) & shapely.dwithin(just_within[end], lines[line], reach)
+    end, line = end[runs_along], line[runs_along]
+    cuts = defaultdict(list)
+    distances = np.asarray(shapely.line_locate_point(lines[line], ends[end]))
+    for index, distance in zip(line.tolist(), distances.tolist(), strict=True):
+        if tolerance < distance < lines[index].length - tolerance:
+            cuts[index].append(distance)
+
+    pieces = []
+    for index, stroke in enumerate(strokes):
+        if index not in cuts:
+            pieces.append(stroke)
+            continue
+        stops = sorted({0, *cuts[index], lines[index].length})
+        pieces += [stroke._replace(points=points_of(substring(lines[index], *span))) for span in pairwise(stops)]
+    return [piece for piece in pieces if len(piece.points) > 1]

@@ -5,62 +5,87 @@ from math import pi, sqrt
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
-from fabricate.geometry import GRID, Shape, lower_left, moved, polygons
+from fabricate.geometry import GRID, Polygonal, lower_left, moved, polygon
 from fabricate.job.faults import Fault
 from fabricate.job.sections.region import Region
+from fabricate.regions.areas import flaw
 from fabricate.regions.curves import arc_points
-from fabricate.regions.loops import require_valid
-from fabricate.regions.reading import drawn_area
+from fabricate.regions.reading import Request, drawn_area
 
 # Where the edge only decides which tiles are in, it costs nothing to follow curves this closely.
 _UNCUT_FLATNESS = 1e-4
 
 
-def region_outline(region: Region, is_cut: bool, warnings: list[str]) -> Shape:
+def region_outline(region: Region, is_cut: bool, warnings: list[str]) -> Polygonal:
     flatness = region.tolerance if is_cut else min(region.tolerance, _UNCUT_FLATNESS)
-    area = (
-        drawn_area(region, region.path, flatness, warnings) if region.path else _SHAPES[region.shape](region, flatness)
-    )
+    area: Polygonal
+    if region.path:
+        request = Request(
+            path=region.path,
+            layers=region.layer,
+            element=region.element,
+            units=region.units,
+            width=region.width,
+            read=region.read,
+            tolerance=region.tolerance,
+            flatness=flatness,
+            boundary=region.boundary,
+        )
+        area = drawn_area(request, warnings)
+    else:
+        area = _SHAPES[region.shape](region, flatness)
     area = shapely.set_precision(shapely.set_precision(moved(area, to=-lower_left(area)), GRID), 0)
     if area.is_empty:
         raise Fault("region", "it has no area; check its size and units")
     return area
 
 
-def _rounded_box(width: float, height: float, radius: float, flatness: float) -> Shape:
+def _rounded_box(width: float, height: float, radius: float, flatness: float) -> Polygon:
     x, y = max(width / 2 - radius, 0), max(height / 2 - radius, 0)
     centers = complex(x, y), complex(-x, y), complex(-x, -y), complex(x, -y)
     corners = [arc_points(center, radius, k * pi / 2, pi / 2, flatness) for k, center in enumerate(centers)]
-    return shapely.remove_repeated_points(polygons(np.concatenate(corners)), GRID)
+    return shapely.remove_repeated_points(polygon(np.concatenate(corners)), GRID)
 
 
-def _rectangle(region: Region, flatness: float) -> Shape:
+def _rectangle(region: Region, flatness: float) -> Polygon:
     return _rounded_box(region.width or 0, region.height or 0, region.corner_radius or 0, flatness)
 
 
-def _circle(region: Region, flatness: float) -> Shape:
+def _circle(region: Region, flatness: float) -> Polygon:
     diameter = region.diameter or 0
     return _rounded_box(diameter, diameter, diameter / 2, flatness)
 
 
-def _hexagon(region: Region, flatness: float) -> Shape:
-    return polygons((region.across_flats or 0) / sqrt(3) * np.exp(1j * pi / 3 * np.arange(6)))
+def _hexagon(region: Region, flatness: float) -> Polygon:
+    return polygon((region.across_flats or 0) / sqrt(3) * np.exp(1j * pi / 3 * np.arange(6)))
 
 
-def _polygon(region: Region, flatness: float) -> Shape:
-    def locate(point: complex) -> str:
-        return f"({point.real:.9g}, {point.imag:.9g}) mm"
-
+def _polygon(region: Region, flatness: float) -> Polygon:
     def closed(ring: tuple[tuple[float, float], ...] | None) -> list[tuple[float, float]]:
         return [*(ring or ()), *(ring or ())[:1]]
 
-    require_valid(shapely.Polygon(closed(region.points)), "region.points", locate)
+    _require_valid(Polygon(closed(region.points)), "region.points")
     holes = [closed(hole) for hole in region.holes or ()]
-    return require_valid(shapely.Polygon(closed(region.points), holes), "region.holes", locate)
+    return _require_valid(Polygon(closed(region.points), holes), "region.holes")
 
 
-_SHAPES: dict[str, Callable[[Region, float], Shape]] = {
+def _require_valid(area: Polygon, key: str) -> Polygon:
+    if area.is_valid:
+        return area
+    reason, point = flaw(area)
+    if "Too few" in reason:
+        cause = "encloses no area"
+    elif "outside" in reason or "nested" in reason:
+        cause = "has a hole that is not within it"
+    else:
+        cause = "crosses itself"
+    place = f"({point.real:.9g}, {point.imag:.9g}) mm"
+    raise Fault(key, f"the outline {cause} at {place}; redraw it so that no two edges cross or overlap")
+
+
+_SHAPES: dict[str, Callable[[Region, float], Polygon]] = {
     "rectangle": _rectangle,
     "circle": _circle,
     "hexagon": _hexagon,

@@ -1,100 +1,195 @@
 """`shape: file`: a DXF or SVG drawing as an area of true size."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from math import inf, isclose
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import shapely
+from shapely import MultiPolygon, Polygon
 
-from fabricate.arrays import Points
-from fabricate.geometry import Shape
+from fabricate.arrays import as_xy
+from fabricate.geometry import GRID
 from fabricate.job.faults import Fault
 from fabricate.job.fields import MAX_LENGTH
-from fabricate.job.measures import MILLIMETERS
-from fabricate.job.sections.region import Region
-from fabricate.regions.curves import Sketch
-from fabricate.regions.loops import closed_loops, enclosed_area
+from fabricate.regions import suspects
+from fabricate.regions.areas import is_thin, merged
+from fabricate.regions.files import load_sketch, refusing_damage
+from fabricate.regions.interpretation import Interpreter
+from fabricate.regions.notes import Notes
+from fabricate.regions.paint import Trace, Tracer
+from fabricate.regions.ruler import Ruler, likely_sizes, size_text, stated_unit
+from fabricate.regions.sketch import Bounds, Sketch, guide_layer_sign, rough_box
 
-MAX_BYTES = 50_000_000
-_UNITS = {name: float(size) for name, size in MILLIMETERS.items()} | {"px": 25.4 / 96, "pt": 25.4 / 72}
-
-
-def drawn_area(region: Region, path: Path, flatness: float, warnings: list[str]) -> Shape:
-    with _reading(path):
-        sketch = _sketch(path, region)
-        rough = np.concatenate([np.zeros(0), *_polylines(sketch, inf)])
-    if not len(rough) or not min(np.ptp(rough.real), np.ptp(rough.imag)) > 0:
-        where = " in the XY plane of its model space" * (path.suffix.lower() == ".dxf")
-        raise Fault("region.path", f"{path.name} holds no outline{where}; draw one with lines, arcs or curves")
-    if sketch.doubt:
-        warnings.append(f"region.path: in {path.name}, {sketch.doubt}")
-    unit = _unit(region, sketch, float(np.ptp(rough.real)), warnings)
-    if (extent := max(np.ptp(rough.real), np.ptp(rough.imag)) * unit) > MAX_LENGTH:
-        raise Fault("region.path", f"the drawing is {extent / 1000:,.0f} m across; set region.units or region.width")
-    with _reading(path):
-        polylines = _polylines(sketch, flatness / unit / 2)
-    if region.width:
-        unit = region.width / np.ptp(np.concatenate(polylines).real)
-    origin = complex(rough.real.min(), rough.imag.min())
-
-    def to_millimeters(points: Points) -> Points:
-        placed: Points = ((points - origin).real + 1j * sketch.y_scale * (points - origin).imag) * unit
-        return placed
-
-    def locate(point: complex) -> str:
-        own = origin + complex(point.real, point.imag / sketch.y_scale) / unit
-        return f"({round(own.real, 4) + 0:.12g}, {round(own.imag, 4) + 0:.12g}) in {path.name}"
-
-    loops = closed_loops([to_millimeters(line) for line in polylines], region.tolerance, locate)
-    if not loops:
-        raise Fault("region.path", f"{path.name} is within region.tolerance of a point; check its units")
-    return enclosed_area(loops, locate)
+_HAIRLINE = 1.0  # mm; no one cuts tiles to fill a band as narrow as this
+_FAIR_ESTIMATE = 0.1  # a drawing that was read at a size farther out than this is read again, for a true tolerance
+_TRIAL_SIZES = (20, 5000)  # mm; a drawing with no units is tried at a size in this range, where the tolerance suits it
 
 
-@contextmanager
-def _reading(path: Path) -> Iterator[None]:
+@dataclass(frozen=True)
+class Request:
+    """The keys of `region` that bear on a drawing."""
+
+    path: Path
+    layers: tuple[str, ...]
+    element: str | None
+    units: str | None
+    width: float | None
+    read: str | None
+    tolerance: float
+    flatness: float  # how closely curves are followed
+    boundary: str
+
+
+class Reading(NamedTuple):
+    area: MultiPolygon
+    ruler: Ruler
+    notes: Notes
+
+
+def drawn_area(request: Request, warnings: list[str]) -> MultiPolygon:
+    sketch, notes = open_sketch(request)
+    unit = true_unit(sketch, request, notes)
+    if unit is None:
+        raise _no_units(sketch, request)
+    reading = read_region(sketch, request, unit, notes)
+    warnings += reading.notes.all_warnings(request.path.name)
+    return reading.area
+
+
+def open_sketch(request: Request) -> tuple[Sketch, Notes]:
+    sketch = load_sketch(request.path, request.layers, request.element, as_painted=request.read == "painted")
+    notes = Notes(list(sketch.omissions), [f"region.path: in {request.path.name}, {each}" for each in sketch.warnings])
+    sketch.figures = suspects.without_scraps(sketch.figures, sketch.page, notes)
+    for index, figure in enumerate(sketch.figures):
+        if not figure.guide_sign and (sign := guide_layer_sign(figure.layers, request.layers)):
+            sketch.figures[index] = replace(figure, guide_sign=sign)
+    return sketch, notes
+
+
+def extent(sketch: Sketch, request: Request) -> Bounds:
+    """In the drawing's units. Refuses a drawing that has no extent."""
+    box = rough_box(sketch.figures)
+    if box and box.width > 0 and box.height > 0:
+        return box
+    cause = f"{request.path.name} holds no outline"
+    if sketch.omissions:
+        cause += f" (passed over: {'; '.join(dict.fromkeys(each.kind for each in sketch.omissions))})"
+    cure = next((each.cure for each in sketch.omissions if each.cure), "draw one with lines, arcs or curves")
+    raise Fault("region.path", f"{cause}; {cure}")
+
+
+def true_unit(sketch: Sketch, request: Request, notes: Notes) -> float | None:
+    """Millimeters in one of the drawing's units, if that is known. Under `region.width` it is a first estimate."""
+    width = extent(sketch, request).width
+    if request.width:
+        return request.width / width
+    return stated_unit(request.units, sketch, width, notes.warnings)
+
+
+def trial_unit(sketch: Sketch, request: Request) -> float:
+    box = extent(sketch, request)
+    size = max(box.width, box.height)
+    return float(np.clip(size, *_TRIAL_SIZES)) / size
+
+
+def ruler_for(sketch: Sketch, request: Request, unit: float) -> Ruler:
+    box = extent(sketch, request)
+    if (size := max(box.width, box.height) * unit) > MAX_LENGTH:
+        raise Fault("region.path", f"the drawing is {size / 1000:,.0f} m across; set region.units or region.width")
+    return Ruler(unit, complex(box.x0, box.y0), sketch.y_scale, request.path.name)
+
+
+def traces_of(sketch: Sketch, request: Request, ruler: Ruler) -> list[Trace]:
+    tracer = Tracer(ruler, request.flatness, request.tolerance)
+    with refusing_damage(request.path):
+        return [tracer.trace(figure) for figure in sketch.figures]
+
+
+def read_region(sketch: Sketch, request: Request, unit: float, notes: Notes) -> Reading:
+    reading = _read_at(sketch, request, unit, notes)
+    if not request.width:
+        return reading
+    # The width is that of the region, which guides and clipped parts must not add to.
+    stretch = request.width / Bounds(*reading.area.bounds).width
+    if not np.isclose(stretch, 1, rtol=_FAIR_ESTIMATE):
+        reading = _read_at(sketch, request, unit * stretch, notes)
+        stretch = request.width / Bounds(*reading.area.bounds).width
+    area = shapely.transform(reading.area, lambda xy: xy * stretch)
+    return Reading(area, reading.ruler._replace(unit=reading.ruler.unit * stretch), reading.notes)
+
+
+def _read_at(sketch: Sketch, request: Request, unit: float, notes: Notes) -> Reading:
     try:
-        yield
-    except (Fault, MemoryError):
+        return _read_as_shown(sketch, request, unit, notes)
+    except Fault:
+        # A clip path cuts an outline open if that is drawn as loose lines.
+        if request.read != "painted" and any(figure.clips for figure in sketch.figures):
+            unclipped = replace(sketch, figures=[replace(figure, clips=()) for figure in sketch.figures])
+            with suppress(Fault):
+                reading = _read_as_shown(unclipped, request, unit, notes)
+                clipped = (figure for figure in sketch.figures if figure.clips)
+                reading.notes.omit("clip paths that leave no outline", clipped, "cut the shapes themselves to size")
+                return reading
         raise
-    except Exception as error:  # on a damaged file, the parsers raise nearly anything
-        cause = " ".join(str(error).replace(str(path), path.name).split())[:120] or "it is damaged"
-        raise Fault("region.path", f"{path.name} cannot be read ({cause}); save it again as DXF or SVG") from None
 
 
-def _sketch(path: Path, region: Region) -> Sketch:
-    if path.stat().st_size > MAX_BYTES:
-        raise Fault("region.path", f"{path.name} is over {MAX_BYTES // 10**6} MB; save the outline alone")
-    # Each reader is loaded only for its own format.
-    if path.suffix.lower() == ".dxf":
-        from fabricate.regions.dxf.read import read_dxf
+def _read_as_shown(sketch: Sketch, request: Request, unit: float, earlier: Notes) -> Reading:
+    notes = Notes(list(earlier.omissions), list(earlier.warnings))
+    ruler = ruler_for(sketch, request, unit)
+    traces = traces_of(sketch, request, ruler)
+    notes.omit("shapes outside their clip paths", (each.figure for each in traces if not each.strokes))
 
-        return read_dxf(path, region.layer, region.element)
-    if path.suffix.lower() == ".svg":
-        from fabricate.regions.svg.read import read_svg
-
-        return read_svg(path, region.layer, region.element)
-    raise Fault("region.path", f"{path.name} is neither .dxf nor .svg; export it as one of those")
-
-
-def _polylines(sketch: Sketch, tolerance: float) -> list[Points]:
-    polylines = [points for curve in sketch.curves if len(points := curve(tolerance)) > 1]
-    if not all(np.isfinite(points).all() for points in polylines):
-        raise ValueError("a coordinate is not a finite number")
-    return polylines
+    interpreter = Interpreter(traces, request.tolerance, ruler.locate, notes)
+    if request.read == "painted":
+        area = _on_page(interpreter.by_paint(), sketch.page, ruler, request.tolerance, notes)
+    else:
+        area = interpreter.by_outlines(compare_with_paint=request.read is None, asked_layers=request.layers)
+    return Reading(_not_a_pen_stroke(area, request, notes), ruler, notes)
 
 
-def _unit(region: Region, sketch: Sketch, width: float, warnings: list[str]) -> float:
-    if region.width:
-        return region.width / width
-    if region.units:
-        unit = _UNITS[region.units]
-        if sketch.unit and not isclose(unit, sketch.unit, rel_tol=1e-6):
-            own, asked = width * sketch.unit, width * unit
-            warnings.append(f"region.units makes the drawing {asked:g} mm wide; by its own units it is {own:g} mm")
-        return unit
-    if sketch.unit is None:
-        cause = f"the drawing does not give its units, and is {width:.6g} of them wide"
-        raise Fault("region.path", f"{cause}; add region.units, or its true width as region.width")
-    return sketch.unit
+def _on_page(area: MultiPolygon, page: Bounds | None, ruler: Ruler, tolerance: float, notes: Notes) -> MultiPolygon:
+    """A viewer cuts paint off at the edge of the page. A page that shows nothing is taken to be misplaced."""
+    if page is None:
+        return area
+    shown = Polygon(as_xy(ruler.to_millimeters(page.corners)))
+    if is_thin(area - shown, tolerance + GRID) or is_thin(area & shown, tolerance):
+        return area
+    cause = "paint runs off the page, and is cut off there as in a viewer"
+    notes.warnings.append(f"region.read: {cause}; to have all of it, make the page take it in")
+    return merged([area & shown])
+
+
+def _not_a_pen_stroke(area: MultiPolygon, request: Request, notes: Notes) -> MultiPolygon:
+    width = suspects.pen_width(area)
+    if width is None:
+        return area
+    cause = f"region.path: the shape in {request.path.name} is only a band {width:.2g} mm wide, like a pen stroke"
+    cure = "export lines as lines, and not as the contours of their strokes"
+    # No whole tile fits in such a band. One that is to be covered, or was asked for as paint, may be meant.
+    is_clipped_hairline = request.boundary == "clip" and width <= _HAIRLINE and request.read != "painted"
+    is_of_no_use = request.boundary == "inside" or is_clipped_hairline
+    if is_of_no_use and not (enclosed := suspects.within_pen_strokes(area, width)).is_empty:
+        notes.warnings.append(f"{cause}, so the area within its middle line is used; to be exact, {cure}")
+        return enclosed
+    notes.warnings.append(f"{cause}; for the area within it, delete the inner outline, or {cure}")
+    return area
+
+
+def own_size(sketch: Sketch, request: Request) -> tuple[float, float]:
+    """Of the region in the drawing's units, or of the whole drawing if it makes no region."""
+    unit = trial_unit(sketch, request)
+    with suppress(Fault):
+        box = Bounds(*_read_at(sketch, request, unit, Notes()).area.bounds)
+        return box.width / unit, box.height / unit
+    box = extent(sketch, request)
+    return box.width, box.height
+
+
+def _no_units(sketch: Sketch, request: Request) -> Fault:
+    width, height = own_size(sketch, request)
+    sizes = likely_sizes(width, height, sketch, request.path.suffix)
+    listed = "; ".join(f"in {name}, {size_text(*size)} mm" for name, size in sizes.items())
+    cause = f"the drawing does not give its units, and is {width:.6g} of them wide ({listed})"
+    return Fault("region.path", f"{cause}; add region.units, or its true width as region.width")

@@ -175,7 +175,7 @@ def test_a_dxf_layer(make, refusal, drawn):
         polyline(space)
         space.add_line((-5, 40), (150, 40), {"layer": "axes"})
 
-    assert "the outline is open at (-5, 40)" in refusal(region=drawn(draw))
+    assert "the first starts at (-5, 40)" in make(region=drawn(draw), exports=[]).warnings[0]
     assert "did you mean 'axes'?" in refusal(region=drawn(draw, layer="axis"))
     assert_is_the_plate(make, drawn(draw, layer="0"))
 
@@ -198,9 +198,9 @@ def test_islands_and_an_island_in_a_hole(make, drawn):
 @pytest.mark.parametrize(
     ("drawing", "message"),
     [
-        (svg('<path d="M0,0 H90 V60 H0 V7"/>'), "the outline is open at (0, 0) in my plate é.svg"),
-        (svg('<path d="M0,0 L90,60 V0 L0,60 Z"/>'), "the outline crosses itself at (45, 30)"),
-        (svg('<rect width="90" height="60"/><rect x="90" width="9" height="9"/>'), "two outlines touch or cross"),
+        (svg('<path d="M0,0 H90 V60 H0 V7" fill="none"/>'), "the outline is open at (0, 0) in my plate é.svg"),
+        (svg('<path d="M0,0 L90,60 V0 L0,60 Z" fill="none"/>'), "the outline crosses itself at (45, 30)"),
+        (svg('<path d="M0,0 H90 V60 H0 Z M85,5 h9 v9 h-9 Z" fill="none"/>'), "two outlines touch or cross"),
         (svg("<text>words</text>"), "holds no outline"),
         ("<svg", "cannot be read"),
         ('<!DOCTYPE svg [<!ENTITY a SYSTEM "job.yaml">]>' + svg("<text>&a;</text>" + PATH), "never expanded"),

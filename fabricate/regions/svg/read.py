@@ -1,82 +1,77 @@
-"""The outlines in an SVG drawing."""
+"""The figures in an SVG drawing."""
 
-import io
-import re
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
-from typing import Any
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
-import numpy as np
-import svgelements
+from fabricate.job.faults import Fault, quoted, suggestion
+from fabricate.regions.sketch import Omission, Sketch
+from fabricate.regions.svg.cascade import declarations
+from fabricate.regions.svg.context import Ancestor, Context
+from fabricate.regions.svg.document import group_names, load_document, tag_of
+from fabricate.regions.svg.page import page_setup
+from fabricate.regions.svg.shapes import SHAPES
+from fabricate.regions.svg.style import INITIAL_STYLE
+from fabricate.regions.svg.visibility import visible_figures
+from fabricate.regions.svg.walk import Walk
 
-from fabricate.arrays import Points, as_points
-from fabricate.regions.curves import Curve, Sketch, sampled, transformed
-from fabricate.regions.svg.document import mark, plain_tree, view_box
-
-PIXEL = 25.4 / 96
-_UNITS = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}
-
-
-def read_svg(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
-    root = plain_tree(path)
-    marks = [
-        mark(root, key, name) for key, names in (("layer", layers), ("element", [element])) for name in names if name
-    ]
-    unit, y_scale, origin = _take_viewport(root)
-
-    curves: dict[bool, list[Curve]] = {True: [], False: []}  # by whether they are painted
-    for shape in svgelements.SVG.parse(io.BytesIO(tostring(root)), reify=False, on_error="raise").elements():
-        values = shape.values or {}
-        shown = values.get("visibility") not in ("hidden", "collapse") and all(own in values for own in marks)
-        if isinstance(shape, svgelements.Shape) and shown:
-            runs: list[list[Any]] = [[]]
-            for segment in shape.segments(transformed=False):
-                if not isinstance(segment, svgelements.Move):
-                    runs[-1].append(segment)
-                if isinstance(segment, svgelements.Move | svgelements.Close):
-                    runs.append([])
-            curves[_is_painted(shape)] += [_placed_run(run, shape.transform, origin) for run in runs if run]
-    # An unpainted shape is an artboard or a guide, unless there is nothing else.
-    doubt = "invisible shapes are passed over; if one is an outline or a hole, give it a stroke"
-    return Sketch(curves[True] or curves[False], unit, -y_scale, doubt if all(curves.values()) else None)
+_PICKABLE = {*SHAPES, "svg", "g", "a", "switch", "symbol", "use"}
 
 
-def _is_painted(shape: Any) -> bool:
-    paints = (str(shape.values.get(paint, "none")).strip().lower() for paint in ("fill", "stroke"))
-    return any(paint != "none" for paint in paints) and not re.fullmatch(r"0*\.?0+", shape.values.get("opacity", "1"))
+def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None) -> Sketch:
+    """Each figure's `curves` are its subpaths, open or closed, in the root's user units and before any clipping."""
+    document = load_document(path)
+    root = document.root
+    omissions: list[Omission] = []
+    declared = declarations(document, omissions)
+    root_style = INITIAL_STYLE.child(declared[root])
+    page = page_setup(root, root_style)
+
+    by_layer = [_named(root, "layer", name) for name in layers]
+    by_element = [_named(root, "element", element)] if element else []
+    walk = Walk(document, declared, asked_for=set().union(*by_layer, *by_element))
+    shapes = walk.shapes(page.viewport)
+
+    drawn = {ancestor for shape in shapes for ancestor in shape.context.lineage} if by_layer or by_element else set()
+    picks = [_occurrences(named, drawn) for named in (by_layer, by_element) if named]
+
+    def is_picked(context: Context) -> bool:
+        return all(not pick.isdisjoint(context.lineage) for pick in picks)
+
+    # What goes wrong with a group that holds a picked shape concerns that shape too.
+    shapes = [shape for shape in shapes if is_picked(shape.context)]
+    holders = {ancestor for shape in shapes for ancestor in shape.context.lineage} if picks else set()
+    omissions += [each for each, context in walk.omissions if is_picked(context) or context.lineage[-1] in holders]
+    return Sketch(
+        figures=visible_figures(shapes, root, root_style, page.box, omissions),
+        unit=page.unit,
+        y_scale=-page.y_stretch,
+        pixels=page.pixels,
+        unit_doubt=page.unit_doubt,
+        page=page.box,
+        omissions=omissions,
+    )
 
 
-def _take_viewport(root: Element) -> tuple[float | None, float, complex]:
-    """Millimeters in a user unit, the stretch of y, and the viewBox's corner. The root is left unscaled."""
-    sizes = [re.fullmatch(r"\s*([\d.eE+-]+)\s*(mm|cm|in|pt|pc)\s*", root.get(side, "")) for side in ("width", "height")]
-    millimeters = [float(size[1]) * _UNITS[size[2]] if size else None for size in sizes]
-    if not (box := view_box(root)):
-        return PIXEL if any(millimeters) else None, 1, 0
-    root.set("width", repr(box[2]))
-    root.set("height", repr(box[3]))
-    scales = [size / extent for size, extent in zip(millimeters, box[2:], strict=True) if size]
-    if len(scales) == 2 and root.get("preserveAspectRatio", "").strip() == "none":
-        return scales[0], scales[1] / scales[0], complex(*box[:2])
-    fitting = max if "slice" in root.get("preserveAspectRatio", "") else min
-    return fitting(scales) if scales else None, 1, complex(*box[:2])
+def _named(root: Element, key: str, name: str) -> set[Element]:
+    if key == "layer":
+        named = [(own, each) for each in root.iter() for own in group_names(each)]
+    else:
+        named = [(each.attrib["id"], each) for each in root.iter() if each.get("id") and tag_of(each) in _PICKABLE]
+    exact = {each for own, each in named if own == name}
+    found = exact or {each for own, each in named if own.lower() == name.lower()}
+    if not found:
+        cure = suggestion(name, [own for own, _ in named]) if named else "it has none, so remove this key"
+        raise Fault(f"region.{key}", f"the drawing has no {key} {quoted(name)}; {cure}")
+    return found
 
 
-def _placed_run(segments: list[Any], matrix: Any, origin: complex) -> Curve:
-    x, y, shift = complex(matrix.a, matrix.b), complex(matrix.c, matrix.d), complex(matrix.e, matrix.f)
-    return partial(transformed, partial(_run_points, segments), x, y, origin + shift)
-
-
-def _run_points(segments: list[Any], tolerance: float) -> Points:
-    pieces = [np.array([complex(segments[0].start)])]
-    for segment in segments:
-        if isinstance(segment, svgelements.Linear):
-            pieces.append(np.array([complex(segment.end)]))
-        else:
-            pieces.append(sampled(partial(_points_at, segment), tolerance)[1:])
-    return np.concatenate(pieces)
-
-
-def _points_at(segment: Any, positions: Any) -> Points:
-    return as_points(np.array(segment.npoint(positions), dtype=float))
+def _occurrences(by_name: list[set[Element]], drawn: set[Ancestor]) -> set[Ancestor]:
+    """A name means the element itself. It means the clones only if the element is drawn nowhere else."""
+    occurrences: set[Ancestor] = set()
+    for elements in by_name:
+        originals = {Ancestor(each, is_clone=False) for each in elements}
+        occurrences |= originals
+        if originals.isdisjoint(drawn):
+            occurrences |= {Ancestor(each, is_clone=True) for each in elements}
+    return occurrences
