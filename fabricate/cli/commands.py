@@ -113,6 +113,25 @@ def check(
     raise typer.Exit(batch.status)
 
 
+@app.command(epilog=_examples("inspect wall.dxf", "inspect wall.dxf --layer PART --units in --picture wall-region.svg"))
+def inspect(
+    drawing: Annotated[Path, Argument(metavar="DRAWING", help="A DXF or SVG file.")],
+    layer: Annotated[list[str] | None, Option(metavar="NAME", help="As region.layer. May be repeated.")] = None,
+    element: Annotated[str | None, Option(metavar="ID", help="As region.element.")] = None,
+    units: Annotated[str | None, Option(metavar="UNIT", help="As region.units.")] = None,
+    width: Annotated[str | None, Option(metavar="LENGTH", help="As region.width.")] = None,
+    read: Annotated[str | None, Option(metavar="HOW", help="As region.read: outlines or painted.")] = None,
+    tolerance: Annotated[str | None, Option(metavar="LENGTH", help="As region.tolerance.")] = None,
+    picture: Annotated[Path | None, Option(metavar="FILE", help="Draw the region over the drawing, as SVG.")] = None,
+    as_json: Annotated[bool, Option("--json", help="Print it all as one line of JSON.")] = False,
+) -> None:
+    """Tell what a drawing holds, and what region it makes."""
+    from fabricate.cli.inspection import Options, inspection
+
+    options = Options(layers=layer or [], element=element, units=units, width=width, read=read, tolerance=tolerance)
+    terminal.say(_or_exit("inspect", lambda: inspection(drawing, options, picture, as_json)))
+
+
 @app.command(epilog=_examples("init", "init --list", "init kitchen.yaml --example backsplash"))
 def init(
     file: Annotated[Path, Argument(metavar="FILE", help="The job to write; never overwritten.")] = Path("job.yaml"),

@@ -1,0 +1,192 @@
+"""`fabricate inspect`: what a drawing holds, as text or as JSON."""
+
+import json
+from dataclasses import dataclass
+from math import isclose
+from pathlib import Path
+
+import yaml
+
+from fabricate.cli.inspection_picture import write_picture
+from fabricate.geometry import islands
+from fabricate.job import measures
+from fabricate.job.faults import Fault, JobError, quoted
+from fabricate.job.fields import MAX_LENGTH, MIN_LENGTH, choice
+from fabricate.job.sections.region import Region
+from fabricate.regions.notes import some_of
+from fabricate.regions.reading import Request
+from fabricate.regions.ruler import UNITS, number_text, size_text
+from fabricate.regions.sketch import Bounds
+from fabricate.regions.survey import Survey, survey
+from fabricate.report.wording import counted_noun
+
+_DIGITS = 7  # significant ones, in JSON
+_MOST_LAYERS = 40  # in the text; JSON has them all
+
+
+@dataclass(frozen=True)
+class Options:
+    """Keys of `region`, as they were typed."""
+
+    layers: list[str]
+    element: str | None
+    units: str | None
+    width: str | None
+    read: str | None
+    tolerance: str | None
+
+
+def inspection(drawing: Path, options: Options, picture: Path | None, as_json: bool) -> list[str]:
+    request = _request(drawing, options)
+    try:
+        found = survey(request)
+    except Fault as fault:
+        raise JobError([f"{drawing}: {fault.key}: {fault.message}"]) from None
+    if picture:
+        write_picture(found, picture)
+    keys = _region_keys(request, options, found)
+    if as_json:
+        return [json.dumps(_facts(drawing, found, keys))]
+    return [*_text(drawing, found), "", *_job_lines(keys, found)]
+
+
+def _request(drawing: Path, options: Options) -> Request:
+    if not drawing.is_file():
+        raise JobError([f"there is no file {str(drawing)!r}; name a DXF or SVG drawing"])
+    if options.units and options.width:
+        raise JobError(["--units and --width both set the drawing's size; give one of them"])
+    tolerance: float = _length("--tolerance", options.tolerance) or Region.model_fields["tolerance"].default
+    return Request(
+        path=drawing,
+        layers=tuple(options.layers),
+        element=options.element,
+        units=_choice("--units", options.units, tuple(UNITS)),
+        width=_length("--width", options.width),
+        read=_choice("--read", options.read, ("outlines", "painted")),
+        tolerance=tolerance,
+        flatness=tolerance,
+        boundary="inside",
+    )
+
+
+def _choice(option: str, text: str | None, choices: tuple[str, ...]) -> str | None:
+    try:
+        return None if text is None else choice(text, choices)
+    except ValueError as error:
+        raise JobError([f"{option}: {error}"]) from None
+
+
+def _length(option: str, text: str | None) -> float | None:
+    if text is None:
+        return None
+    try:
+        length = measures.length(text)
+    except ValueError as error:
+        raise JobError([f"{option}: {error}"]) from None
+    if not MIN_LENGTH <= length <= MAX_LENGTH:
+        raise JobError([f"{option}: {quoted(text)} is out of range; give {MIN_LENGTH:g} to {MAX_LENGTH:,.0f} mm"])
+    return length
+
+
+def _region_keys(request: Request, options: Options, found: Survey) -> dict[str, str | list[str]]:
+    """Those that give the region that was found. Lengths have their unit, since the job may be in inches."""
+    keys: dict[str, str | list[str] | None] = {
+        "shape": "file",
+        "path": request.path.as_posix(),
+        "layer": list(request.layers),
+        "element": request.element,
+        "units": request.units or next(iter(found.likely_sizes), None),
+        "width": f"{request.width:.10g} mm" if request.width else None,
+        "read": request.read or found.notes.advised_reading,
+        "tolerance": f"{request.tolerance:.10g} mm" if options.tolerance else None,
+    }
+    return {key: value for key, value in keys.items() if value}
+
+
+def _job_lines(keys: dict[str, str | list[str]], found: Survey) -> list[str]:
+    def line(key: str, value: str | list[str]) -> str:
+        flowing = yaml.safe_dump({key: value}, default_flow_style=True, allow_unicode=True, width=float("inf"))
+        return str(flowing).strip().removeprefix("{").removesuffix("}")
+
+    lines = ["region:"]
+    for key, value in keys.items():
+        is_guess = key == "units" and not found.is_true_size
+        lines.append(f"  {line(key, value)}" + ("    # a guess: choose by the sizes above" if is_guess else ""))
+    if found.notes.advised_layers:
+        lines.append(f"  # {line('layer', found.notes.advised_layers)}    # leaves out what the warning names")
+    return lines
+
+
+def _unit_name(found: Survey) -> str | None:
+    if not found.is_true_size:
+        return None
+    named = (name for name, size in UNITS.items() if isclose(size, found.unit, rel_tol=1e-5))
+    return next(named, f"{found.unit:.6g} mm")
+
+
+def _scale(found: Survey) -> float:
+    """To millimeters, or to the drawing's own units if their size is not known."""
+    return 1 if found.is_true_size else 1 / found.unit
+
+
+def _text(drawing: Path, found: Survey) -> list[str]:
+    unit, scale = "mm" if found.is_true_size else "units", _scale(found)
+
+    def size(box: Bounds) -> str:
+        return f"{size_text(box.width * scale, box.height * scale)} {unit}"
+
+    rows = [("units", _unit_name(found) or "not given"), ("size", size(found.box))]
+    rows += [("", f"in {name}: {size_text(*sides)} mm") for name, sides in found.likely_sizes.items()]
+    for layer in found.layers[:_MOST_LAYERS]:
+        counts = f"{counted_noun(layer.outlines, 'outline')}, {counted_noun(layer.open_lines, 'open line')}"
+        name = "(none)" if layer.name is None else layer.name
+        rows.append(("layer", f"{name}: {counts}, {size(layer.box)}"))
+    if len(found.layers) > _MOST_LAYERS:
+        rows.append(("", f"and {len(found.layers) - _MOST_LAYERS:,} more, which --json lists"))
+    for (kind, cure), labels in found.notes.labels_by_kind().items():
+        rows.append(("passed over", f"{kind} ({some_of(labels)})" + (f"; {cure}" if cure else "")))
+    rows += [("warning", warning) for warning in found.notes.warnings]
+    if found.area is not None:
+        island_count, holes = _islands_and_holes(found)
+        area = f"{number_text(found.area.area * scale**2)} {unit}²"
+        rows.append(("region", f"{counted_noun(island_count, 'island')}, {counted_noun(holes, 'hole')}, {area}"))
+    if found.fault:
+        rows.append(("no region", f"{found.fault.key}: {found.fault.message}"))
+    return [f"{drawing}:", *(f"  {heading:<13}{text}" for heading, text in rows)]
+
+
+def _islands_and_holes(found: Survey) -> tuple[int, int]:
+    parts = [] if found.area is None else islands(found.area)
+    return len(parts), sum(len(part.interiors) for part in parts)
+
+
+def _facts(drawing: Path, found: Survey, keys: dict[str, str | list[str]]) -> dict[str, object]:
+    scale = _scale(found)
+
+    def rounded(value: float) -> float:
+        return float(f"{value:.{_DIGITS}g}")
+
+    def size(box: Bounds) -> dict[str, float]:
+        return {"width": rounded(box.width * scale), "height": rounded(box.height * scale)}
+
+    island_count, holes = _islands_and_holes(found)
+    return {
+        "drawing": drawing.as_posix(),
+        "units": _unit_name(found),
+        **size(found.box),
+        "area": None if found.area is None else rounded(found.area.area * scale**2),
+        "islands": island_count,
+        "holes": holes,
+        "likely_sizes": {name: list(map(rounded, sides)) for name, sides in found.likely_sizes.items()},
+        "layers": [
+            {"name": layer.name, "outlines": layer.outlines, "open_lines": layer.open_lines, **size(layer.box)}
+            for layer in found.layers
+        ],
+        "passed_over": [
+            {"kind": kind, "items": labels, "cure": cure}
+            for (kind, cure), labels in found.notes.labels_by_kind().items()
+        ],
+        "warnings": found.notes.all_warnings(drawing.name),
+        "fault": f"{found.fault.key}: {found.fault.message}" if found.fault else None,
+        "region": keys,
+    }

@@ -1,0 +1,85 @@
+"""All that can be told of a drawing, even of one that gives no units or makes no region."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from shapely import MultiPolygon
+
+from fabricate.job.faults import Fault
+from fabricate.regions.loops import joined_strokes
+from fabricate.regions.notes import Notes
+from fabricate.regions.paint import Trace
+from fabricate.regions.reading import Request, open_sketch, read_region, ruler_for, traces_of, trial_unit, true_unit
+from fabricate.regions.ruler import likely_sizes
+from fabricate.regions.sketch import Bounds
+from fabricate.regions.strokes import Stroke
+
+
+class LayerSurvey(NamedTuple):
+    name: str | None  # None for what is in no named group
+    outlines: int
+    open_lines: int
+    box: Bounds
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Lengths are millimeters. Where the drawing's units are unknown, they are those of a trial size."""
+
+    unit: float  # of these lengths in one of the drawing's units
+    is_true_size: bool
+    likely_sizes: dict[str, tuple[float, float]]  # in millimeters, if it is not
+    box: Bounds  # of the region, or else of the drawing
+    strokes: list[Stroke]
+    layers: list[LayerSurvey]
+    area: MultiPolygon | None
+    fault: Fault | None  # why there is no area
+    notes: Notes
+
+
+def survey(request: Request) -> Survey:
+    """Raises a fault only if the file cannot be read, or holds no lines at all."""
+    sketch, notes = open_sketch(request)
+    known_unit = true_unit(sketch, request, notes)
+    ruler = ruler_for(sketch, request, known_unit or trial_unit(sketch, request))
+    area, fault = None, None
+    try:
+        area, ruler, notes = read_region(sketch, request, ruler.unit, notes)
+    except Fault as error:
+        fault = error
+
+    traces = traces_of(sketch, request, ruler)
+    strokes = [stroke for trace in traces for stroke in trace.strokes]
+    box = _box(strokes) if area is None else Bounds(*area.bounds)
+    sizes = likely_sizes(box.width / ruler.unit, box.height / ruler.unit, sketch, request.path.suffix)
+    return Survey(
+        unit=ruler.unit,
+        is_true_size=known_unit is not None,
+        likely_sizes={} if known_unit else sizes,
+        box=box,
+        strokes=strokes,
+        layers=_layers(traces, request.tolerance),
+        area=area,
+        fault=fault,
+        notes=notes,
+    )
+
+
+def _layers(traces: list[Trace], tolerance: float) -> list[LayerSurvey]:
+    """A group counts all that it holds, as `region.layer` would take it."""
+    by_name: dict[str | None, list[Stroke]] = defaultdict(list)
+    for trace in traces:
+        for name in dict.fromkeys(trace.figure.layers or [None]):
+            by_name[name] += trace.strokes
+    layers = []
+    for name, strokes in by_name.items():
+        if strokes:
+            loops, strays = joined_strokes(strokes, tolerance)
+            layers.append(LayerSurvey(name, len(loops), len(strays), _box(strokes)))
+    return layers
+
+
+def _box(strokes: list[Stroke]) -> Bounds:
+    return Bounds.around(np.concatenate([stroke.points for stroke in strokes])) if strokes else Bounds(0, 0, 0, 0)

@@ -1,0 +1,62 @@
+import json
+import shutil
+
+import pytest
+import yaml
+from PIL import Image
+
+from tests.made import command, run_tool
+from tests.reference import ROOT
+from tests.regions.drawn import LINE, svg_file
+
+DRAWINGS = ROOT / "tests/regions/drawings"
+
+
+def test_the_lines_to_paste_give_the_region(make, tmp_path):
+    shutil.copy(DRAWINGS / "page-border.dxf", tmp_path / "wall: #1, é.dxf")
+    done = command("inspect", "wall: #1, é.dxf", "--layer", "PART", "--width", "10cm", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    report, lines = done.stdout.split("\n\n")
+    assert "PART: 1 outline, 0 open lines, 100 × 50 mm" in report
+    assert make(**yaml.safe_load(lines), exports=[]).totals["region"]["area_m2"] == pytest.approx(0.005)
+
+
+def test_json_of_a_drawing_with_no_units(tmp_path):
+    body = f'<g id="wall" {LINE}><rect width="96" height="48"/><path d="M0 9H200"/></g><text>a</text>'
+    facts = json.loads(command("inspect", svg_file(tmp_path, body, page=""), "--json").stdout)
+    assert (facts["units"], facts["width"], facts["height"], facts["area"]) == (None, 96, 48, 96 * 48)
+    assert facts["likely_sizes"]["px"] == [25.4, 12.7]
+    assert facts["layers"] == [{"name": "wall", "outlines": 1, "open_lines": 1, "width": 200, "height": 48}]
+    assert [each["kind"] for each in facts["passed_over"]] == ["texts", "lines that close nothing"]
+
+
+def test_a_drawing_that_makes_no_region_is_still_described(tmp_path):
+    done = command("inspect", svg_file(tmp_path, f'<path d="M0 0H90V60H0V7" {LINE}/>'))
+    assert done.returncode == 0
+    assert "90 × 60 mm" in done.stdout
+    assert "the outline is open at (0, 0)" in done.stdout
+
+
+def test_the_picture_shows_the_region_the_right_way_up(tmp_path):
+    drawing = svg_file(tmp_path, f'<path d="M0 0H90L0 60Z" {LINE}/>')
+    assert command("inspect", drawing, "--picture", tmp_path / "region.svg").returncode == 0
+    run_tool("rsvg-convert", tmp_path / "region.svg", "-w", 90, "-h", 60, "-o", tmp_path / "region.png")
+    picture = Image.open(tmp_path / "region.png").convert("L")
+    assert picture.getpixel((60, 10)) < 230 < picture.getpixel((60, 50))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.svg"], "there is no file"),
+        (["drawing.svg", "--units", "furlong"], "--units: "),
+        (["drawing.svg", "--layer", "wall"], "has no layer 'wall'"),
+        (["drawing.svg", "--picture", "drawing.svg"], "is not such a picture"),
+    ],
+)
+def test_faults(tmp_path, arguments, message):
+    before = svg_file(tmp_path, '<circle r="9"/>').read_bytes()
+    done = command("inspect", *arguments, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
+    assert (tmp_path / "drawing.svg").read_bytes() == before
