@@ -1,5 +1,7 @@
 """How much a drawing may hold. Each limit is far above an outline's needs, and is stated in docs/drawings.md."""
 
+from fabricate.job.faults import Fault
+
 MAX_BYTES = 50_000_000
 MAX_ELEMENTS = 200_000  # with every block and reference expanded
 MAX_NESTING = 100
@@ -13,3 +15,9 @@ MAX_SELECTORS = 20_000
 MAX_MATCHING_STEPS = 3_000_000  # elements looked at, to find what the selectors match
 MAX_CLIP_ELEMENTS = 20_000  # in clip paths and masks, counted in each place where they are used
 MAX_CLIP_NESTING = 16
+
+
+def require_few_points(count: int) -> None:
+    if count > MAX_POINTS:
+        cure = "raise region.tolerance, or save the outline alone"
+        raise Fault("region.path", f"the drawing's curves come to over {MAX_POINTS:,} points; {cure}")

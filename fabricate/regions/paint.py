@@ -8,9 +8,8 @@ from shapely import LineString, MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from fabricate.geometry import islands, points_of
-from fabricate.job.faults import Fault
 from fabricate.regions.areas import filled_area, is_thin, merged
-from fabricate.regions.limits import MAX_POINTS
+from fabricate.regions.limits import require_few_points
 from fabricate.regions.ruler import Ruler
 from fabricate.regions.sketch import Clip, Figure
 from fabricate.regions.strokes import Stroke, all_lines
@@ -56,9 +55,7 @@ class Tracer:
         if not all(np.isfinite(points).all() for points in polylines):
             raise ValueError("a coordinate is not a finite number")
         self._points += sum(map(len, polylines))
-        if self._points > MAX_POINTS:
-            cure = "raise region.tolerance, or save the outline alone"
-            raise Fault("region.path", f"the drawing's curves come to over {MAX_POINTS:,} points; {cure}")
+        require_few_points(self._points)
         trace = Trace(figure, [Stroke(self._ruler.to_millimeters(points), figure) for points in polylines])
         for clip in figure.clips:
             trace = self._within(trace, clip)

@@ -138,3 +138,11 @@ def test_a_hatch_that_repeats_the_outlines_is_no_news(tmp_path):
     hatched = hatch(corners(0, 0, 200, 100), [(80, 50, 1), (120, 50, 1)])
     read(dxf_file(tmp_path, PLATE, HOLE, hatched)).assert_is(200, 100, WITH_HOLE)
     read(dxf_file(tmp_path, PLATE, hatched)).assert_is(200, 100, 20000, "region.read: painted")
+
+
+def test_a_block_that_comes_to_too_many_points(tmp_path):
+    def draw(space):
+        space.doc.blocks.new("saw").add_lwpolyline([(x, x % 2) for x in range(5000)])
+        space.add_blockref("saw", (0, 0)).grid((50, 50), (9, 9))
+
+    assert "10,000,000 points" in refused(dxf_file(tmp_path, draw))

@@ -218,6 +218,7 @@ LIMITS = {
     "3,000,000 steps": lambda: (f"<style>a {'g ' * 12}{{fill:red}}</style>{'<g>' * 90}{'</g>' * 90}", ""),
     "20,000 elements": lambda: (clips_within_clips(levels=6, each=7), ""),
     "nested over 16 deep": lambda: (clips_within_clips(levels=20, each=1), ""),
+    "10,000,000 points": lambda: (f'<path id="p" d="M0 0{"t1 1" * 5000}"/>' + '<use href="#p"/>' * 300, ""),
     "crosses itself over 50,000 times": lambda: (scribble(), ""),
 }
 

@@ -18,6 +18,7 @@ from fabricate.regions.dxf.blocks import Placed, count_entities, folded, placed_
 from fabricate.regions.dxf.document import load_document
 from fabricate.regions.dxf.entities import SpaceCurve, entity_curves
 from fabricate.regions.dxf.plane import Plane, plane_of
+from fabricate.regions.limits import require_few_points
 from fabricate.regions.sketch import Figure, Fill, Omission, Sketch
 
 _STROKES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
@@ -42,17 +43,20 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
     kinds = {*_STROKES, "HATCH", *_SOLIDS} if with_solids else {*_STROKES, "HATCH"}
     omissions += [_omission(each) for each in found if _kind(each) not in kinds]
     found = [each for each in found if _kind(each) in kinds]
-    curves = [[partial(_in_world, curve, each.matrix) for curve in entity_curves(each.entity)] for each in found]
-    plane = plane_of([curve(inf) for own in curves for curve in own])
+    # An entity in a block is followed once, however often the block is inserted.
+    by_entity = {entity: entity_curves(entity) for entity in dict.fromkeys(each.entity for each in found)}
+    rough = {entity: [curve(inf) for curve in own] for entity, own in by_entity.items()}
+    require_few_points(sum(len(line) for each in found for line in rough[each.entity]))
+    plane = plane_of([_transformed(line, each.matrix) for each in found for line in rough[each.entity]])
 
     # A hatch repeats the outline that it fills, so it is an outline only where there is nothing else.
     has_strokes = any(_kind(each) in _STROKES for each in found)
     signs = _GuideSigns(document, layers)
     figures = []
-    for each, own in zip(found, curves, strict=True):
+    for each in found:
         is_stroke = _kind(each) in _STROKES
         figure = Figure(
-            curves=[partial(_in_plane, curve, plane) for curve in own],
+            curves=[partial(_in_plane, curve, each.matrix, plane) for curve in by_entity[each.entity]],
             label=_label(each),
             layers=(ezdxf.decode_dxf_unicode(each.layer),),
             fill=None if is_stroke else Fill(is_even_odd=True),
@@ -140,12 +144,11 @@ class _GuideSigns:
         return None
 
 
-def _in_world(curve: SpaceCurve, matrix: Matrix44, tolerance: float) -> Floats:
+def _transformed(vertices: Floats, matrix: Matrix44) -> Floats:
+    placed: Floats = vertices @ np.array([matrix.ux.xyz, matrix.uy.xyz, matrix.uz.xyz]) + matrix.origin.xyz
+    return placed
+
+
+def _in_plane(curve: SpaceCurve, matrix: Matrix44, plane: Plane, tolerance: float) -> Points:
     stretch = max(matrix.ux.magnitude, matrix.uy.magnitude) or 1
-    axes = np.array([matrix.ux.xyz, matrix.uy.xyz, matrix.uz.xyz])
-    vertices: Floats = curve(tolerance / stretch) @ axes + matrix.origin.xyz
-    return vertices
-
-
-def _in_plane(curve: SpaceCurve, plane: Plane, tolerance: float) -> Points:
-    return plane.project(curve(tolerance))
+    return plane.project(_transformed(curve(tolerance / stretch), matrix))

@@ -4,14 +4,14 @@ import re
 from cmath import phase, rect
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from math import hypot, radians, sqrt, tau
 from typing import NamedTuple
 
 import numpy as np
 
 from fabricate.arrays import Floats, Points
-from fabricate.regions.curves import Affine, sampled
+from fabricate.regions.curves import LEAST_CHORDS, Affine, sampled
 from fabricate.regions.svg.values import NUMBER
 
 _COMMAND = re.compile(r"[\s,]*([MmZzLlHhVvCcSsQqTtAa])")
@@ -33,6 +33,11 @@ class Segment(NamedTuple):
 class Subpath:
     start: complex
     segments: list[Segment]
+
+    @cached_property
+    def least_points(self) -> int:
+        """However large the tolerance."""
+        return 1 + sum(LEAST_CHORDS if segment.point_at else 1 for segment in self.segments)
 
     def __call__(self, tolerance: float) -> Points:
         points = [self.start]

@@ -6,6 +6,7 @@ from functools import partial
 from xml.etree.ElementTree import Element
 
 from fabricate.regions.curves import Affine, transformed
+from fabricate.regions.limits import require_few_points
 from fabricate.regions.sketch import Bounds, Figure, Omission
 from fabricate.regions.svg import values
 from fabricate.regions.svg.clips import Clipper, box_clip, clipped
@@ -36,6 +37,7 @@ class Walk:
         self._palette = Palette(document, declared)
         self._clipper = Clipper(document, declared, visit=self._visit, omit=self._omit)
         self._paths: dict[str, tuple[list[Subpath], bool]] = {}
+        self._points = 0
         self.omissions: list[tuple[Omission, Context]] = []
 
     def shapes(self, viewport: Viewport) -> list[Painted]:
@@ -106,6 +108,9 @@ class Walk:
             self._omit("the faulty parts of shapes", "open the drawing in its program, and save it again", context)
         if not subpaths:
             return []
+        self._points += sum(subpath.least_points for subpath in subpaths)
+        require_few_points(self._points)
+
         stroke = self._palette.stroke(context)
         dashes = style.keyword("stroke-dasharray").replace(",", " ").split()
         # The lengths are those of dash and gap in turn, and an odd list is taken twice.
