@@ -1,7 +1,7 @@
 """Shapely, as the layers use it: complex points in and out, and mitered corners."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, overload
+from typing import TypeVar, overload
 
 import numpy as np
 import shapely
@@ -10,8 +10,6 @@ from shapely import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from fabricate.arrays import Floats, Ints, Points, as_points, as_xy, turn
-
-Shape = Any  # a Shapely geometry, or an array of them
 
 Polygonal = Polygon | MultiPolygon
 Shapes = NDArray[np.object_]  # an array of Shapely's geometries
@@ -35,7 +33,7 @@ def polygon(corners: Points) -> Polygon:
 
 def polygons(corners: Points) -> Shapes:
     """(n, corners) -> (n,) polygons."""
-    return np.asarray(shapely.polygons(as_xy(corners)))[()]
+    return np.asarray(shapely.polygons(as_xy(corners)))
 
 
 def line(points: Points) -> LineString:
@@ -44,7 +42,7 @@ def line(points: Points) -> LineString:
 
 def lines(points: Points, indices: Ints | None = None) -> Shapes:
     """(n, points) -> (n,) line strings; or flat points with the number of each one's line."""
-    return np.asarray(shapely.linestrings(as_xy(points), indices=indices))[()]
+    return np.asarray(shapely.linestrings(as_xy(points), indices=indices))
 
 
 def dots(points: Points) -> Shapes:

@@ -9,25 +9,44 @@ import numpy as np
 
 from fabricate.arrays import Floats, Points, cross
 
-MAX_CURVES = 200_000  # with every block and reference expanded
-MAX_NESTING = 100
+LEAST_CHORDS = 8  # of a sampled curve
 _MAX_STEPS = 2**16
 
 Curve = Callable[[float], Points]  # from a tolerance to a polyline, both in the drawing's units
 
 
-class Sketch(NamedTuple):
-    curves: list[Curve]
-    unit: float | None  # millimeters in one of the drawing's units, if it says
-    y_scale: float = 1  # negative where y runs down
-    doubt: str | None = None  # what was passed over that might have been meant as an outline
+class Affine(NamedTuple):
+    """Where a transform puts the two axes and the origin."""
+
+    x: complex = 1
+    y: complex = 1j
+    origin: complex = 0
+
+    def of(self, inner: "Affine") -> "Affine":
+        """The inner transform first, then this one."""
+        return Affine(self._vector(inner.x), self._vector(inner.y), self.origin + self._vector(inner.origin))
+
+    def _vector(self, vector: complex) -> complex:
+        return vector.real * self.x + vector.imag * self.y
+
+    @property
+    def determinant(self) -> float:
+        return self.x.real * self.y.imag - self.x.imag * self.y.real
+
+    def inverse(self) -> "Affine":
+        x = complex(self.y.imag, -self.x.imag) / self.determinant
+        y = complex(-self.y.real, self.x.real) / self.determinant
+        return Affine(x, y).of(Affine(origin=-self.origin))
+
+    def apply(self, points: Points) -> Points:
+        placed: Points = self.origin + points.real * self.x + points.imag * self.y
+        return placed
 
 
-def transformed(curve: Curve, x: complex, y: complex, origin: complex, tolerance: float) -> Points:
-    """The curve with its axes and its origin put where given. The tolerance holds for the result."""
-    points = curve(tolerance / (max(abs(x), abs(y)) or 1))
-    placed: Points = origin + points.real * x + points.imag * y
-    return placed
+def transformed(curve: Curve, transform: Affine, tolerance: float) -> Points:
+    """The tolerance holds for the result."""
+    stretch = max(abs(transform.x), abs(transform.y)) or 1
+    return transform.apply(curve(tolerance / stretch))
 
 
 def arc_points(center: complex, radius: float, start: float, sweep: float, tolerance: float) -> Points:
@@ -43,7 +62,7 @@ def arc_points(center: complex, radius: float, start: float, sweep: float, toler
 
 def sampled(point_at: Callable[[Floats], Points], tolerance: float) -> Points:
     """A smooth curve over 0..1, halved until no chord strays from it by more than the tolerance."""
-    steps = 4
+    steps = LEAST_CHORDS // 2
     while True:
         points = point_at(np.linspace(0, 1, 2 * steps + 1))
         chords, bulges = points[2::2] - points[:-2:2], points[1::2] - points[:-2:2]

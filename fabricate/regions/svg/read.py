@@ -1,0 +1,77 @@
+"""The figures in an SVG drawing."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from xml.etree.ElementTree import Element
+
+from fabricate.job.faults import Fault, quoted, suggestion
+from fabricate.regions.sketch import Omission, Sketch
+from fabricate.regions.svg.cascade import declarations
+from fabricate.regions.svg.context import Ancestor, Context
+from fabricate.regions.svg.document import group_names, load_document, tag_of
+from fabricate.regions.svg.page import page_setup
+from fabricate.regions.svg.shapes import SHAPES
+from fabricate.regions.svg.style import INITIAL_STYLE
+from fabricate.regions.svg.visibility import visible_figures
+from fabricate.regions.svg.walk import Walk
+
+_PICKABLE = {*SHAPES, "svg", "g", "a", "switch", "symbol", "use"}
+
+
+def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None) -> Sketch:
+    """Each figure's `curves` are its subpaths, open or closed, in the root's user units and before any clipping."""
+    document = load_document(path)
+    root = document.root
+    omissions: list[Omission] = []
+    declared = declarations(document, omissions)
+    root_style = INITIAL_STYLE.child(declared[root])
+    page = page_setup(root, root_style)
+
+    by_layer = [_named(root, "layer", name) for name in layers]
+    by_element = [_named(root, "element", element)] if element else []
+    walk = Walk(document, declared, asked_for=set().union(*by_layer, *by_element))
+    shapes = walk.shapes(page.viewport)
+
+    drawn = {ancestor for shape in shapes for ancestor in shape.context.lineage} if by_layer or by_element else set()
+    picks = [_occurrences(named, drawn) for named in (by_layer, by_element) if named]
+
+    def is_picked(context: Context) -> bool:
+        return all(not pick.isdisjoint(context.lineage) for pick in picks)
+
+    # What goes wrong with a group that holds a picked shape concerns that shape too.
+    shapes = [shape for shape in shapes if is_picked(shape.context)]
+    holders = {ancestor for shape in shapes for ancestor in shape.context.lineage} if picks else set()
+    omissions += [each for each, context in walk.omissions if is_picked(context) or context.lineage[-1] in holders]
+    return Sketch(
+        figures=visible_figures(shapes, root, root_style, page.box, omissions),
+        unit=page.unit,
+        y_scale=-page.y_stretch,
+        pixels=page.pixels,
+        unit_doubt=page.unit_doubt,
+        page=page.box,
+        omissions=omissions,
+    )
+
+
+def _named(root: Element, key: str, name: str) -> set[Element]:
+    if key == "layer":
+        named = [(own, each) for each in root.iter() for own in group_names(each)]
+    else:
+        named = [(each.attrib["id"], each) for each in root.iter() if each.get("id") and tag_of(each) in _PICKABLE]
+    exact = {each for own, each in named if own == name}
+    found = exact or {each for own, each in named if own.lower() == name.lower()}
+    if not found:
+        cure = suggestion(name, [own for own, _ in named]) if named else "it has none, so remove this key"
+        raise Fault(f"region.{key}", f"the drawing has no {key} {quoted(name)}; {cure}")
+    return found
+
+
+def _occurrences(by_name: list[set[Element]], drawn: set[Ancestor]) -> set[Ancestor]:
+    """A name means the element itself. It means the clones only if the element is drawn nowhere else."""
+    occurrences: set[Ancestor] = set()
+    for elements in by_name:
+        originals = {Ancestor(each, is_clone=False) for each in elements}
+        occurrences |= originals
+        if originals.isdisjoint(drawn):
+            occurrences |= {Ancestor(each, is_clone=True) for each in elements}
+    return occurrences
