@@ -59,6 +59,7 @@ class Family:
     name: str
     variants: tuple[str, ...]  # the tiles that have a name
     takes_ratio: bool  # whether it also has a tile for each ratio of edges
+    takes_curves: bool  # whether its tiles still fit with curved edges
     types: Mapping[str, int]  # each type's name, and the hand of its tiles
     orientation_count: int
     parameters: tuple[str, ...]  # the fields of a Choice that it reads
@@ -121,6 +122,14 @@ class Prototile(ABC):
     @abstractmethod
     def plane(self, choice: Choice) -> "Plane": ...
 
+    def curved(self, profile: Points) -> "Prototile":
+        """With each edge replaced by the profile, a path from 0 to 1. Only for a family that `takes_curves`."""
+        raise ValueError(f"the {self.name} cannot have curved edges")
+
+    @property
+    def is_curved(self) -> bool:
+        return False
+
     @property
     def name(self) -> str:
         return self.hand_names[0]
@@ -132,9 +141,9 @@ class Prototile(ABC):
 
     @cached_property
     def extent(self) -> float:
-        """The greatest distance between two corners."""
-        corners = self.corners(0)
-        return float(np.abs(corners[:, None] - corners).max())
+        """The greatest distance between two points of the tile."""
+        ring = self.ring(0)
+        return max(float(np.abs(ring - point).max()) for point in ring)
 
     @cached_property
     def reach(self) -> float:
@@ -172,7 +181,7 @@ class Plane(ABC):
 
     @abstractmethod
     def corner_keys(self, tiles: Tiles) -> Ints:
-        """(N, points of a ring): integers that are equal exactly where the points coincide."""
+        """(N, points of a ring): integers that are equal exactly where points of these tiles coincide."""
 
     def lines_across(self, window: Window) -> dict[str, Points]:
         """The decoration `grid_lines`, as (n, 2) segments by class, in the window's frame and clipped to it."""

@@ -110,6 +110,7 @@ HAT_FAMILY = Family(
     name="hat",
     variants=tuple(NAMED_RATIOS),
     takes_ratio=True,
+    takes_curves=False,
     types={name: 1 if name == FLIPPED_TYPE else 0 for name in TYPES},
     orientation_count=3,
     parameters=("d0", "d1", "seed"),

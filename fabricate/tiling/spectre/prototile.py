@@ -1,7 +1,7 @@
 """The spectre, as the rest of the program sees it. A mirrored tiling is the image of the plain one under x → −x."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from fabricate.arrays import Floats, Ints, Points, cross
 from fabricate.tiling.family import Choice, Family, Plane, Prototile, Tiles, Variant, Window
+from fabricate.tiling.spectre.curved import curved_keys, curved_ring
 from fabricate.tiling.spectre.descent import tiles_near
 from fabricate.tiling.spectre.exact import TURNS, Motions, as_complex, keys_of
 from fabricate.tiling.spectre.substitution import CORNERS, ODD_TYPE, TYPES
@@ -32,6 +33,7 @@ _CORNER_KEYS = np.array([keys_of(Motions.one(flip=0, turn=turn).of(CORNERS)) for
 @dataclass(frozen=True)
 class Spectre(Prototile):
     mirror: bool
+    profile: tuple[complex, ...] = ()  # the points between the two ends of a curved edge
 
     @classmethod
     def of(cls, variant: Variant, mirror: bool) -> "Spectre":
@@ -62,11 +64,24 @@ class Spectre(Prototile):
         return _LOCAL_CORNERS.conj() if self.mirror else _LOCAL_CORNERS
 
     def ring(self, hand: int) -> Points:
-        return _LOCAL_CORNERS.conj()[::-1] if self.mirror else _LOCAL_CORNERS
+        return self._ring.conj()[::-1] if self.mirror else self._ring
+
+    @cached_property
+    def _ring(self) -> Points:
+        return curved_ring(_LOCAL_CORNERS, np.array(self.profile, dtype=complex))
+
+    def curved(self, profile: Points) -> "Spectre":
+        return replace(self, profile=tuple(profile[1:-1].tolist()))
+
+    @property
+    def is_curved(self) -> bool:
+        return bool(self.profile)
 
     def ring_keys(self, tiles: Tiles) -> Ints:
         keys: Ints = _CORNER_KEYS[tiles.pose]
         keys += tiles.address0[:, None]
+        if self.profile:
+            keys = curved_keys(keys, tiles.pose, len(self.profile))
         return keys[:, ::-1].copy() if self.mirror else keys
 
     def strokes(self, decoration: str, hand: int) -> dict[str, Points]:
@@ -115,6 +130,7 @@ SPECTRE_FAMILY = Family(
     name="spectre",
     variants=("spectre",),
     takes_ratio=False,
+    takes_curves=True,
     types=dict.fromkeys(TYPES, 0),
     orientation_count=_ORIENTATIONS,
     parameters=("seed",),
