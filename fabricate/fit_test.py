@@ -29,6 +29,7 @@ from fabricate.job.load import JobFile
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.labels import labels_in_circles
 from fabricate.parts.part import tile_parts
+from fabricate.parts.sizing import sized_tile
 from fabricate.solids.body import OVERSHOOT, nudged, prism, sound_solid
 from fabricate.solids.chamfer import slab
 from fabricate.solids.relief import band
@@ -61,7 +62,8 @@ class _Pair(NamedTuple):
 def write_coupons(source: JobFile, kerfs: str, gaps: str, folder: Path) -> list[str]:
     """Returns the warnings."""
     job = source.job.model_copy(update={"exports": ("dxf", "svg")})
-    prototile = job.prototile
+    with source.locating_faults():
+        prototile = sized_tile(job).prototile
     material = next(iter(job.materials))
     nominal = tile_parts(prototile, _TILE_WIDTH / prototile.extent, gap=0, decoration=(), gap_key="gap")[0].nominal
     values = {"kerfs": _values("--kerfs", kerfs, nominal), "gaps": _values("--gaps", gaps, nominal)}

@@ -1,6 +1,7 @@
 """Shapely, as the layers use it: complex points in and out, and mitered corners."""
 
 from collections.abc import Callable
+from math import ceil
 from typing import TypeVar, overload
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from shapely import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from fabricate.arrays import Floats, Ints, Points, as_points, as_xy, turn
+from fabricate.arrays import TIE_DIGITS, Floats, Ints, Points, as_points, as_xy, turn
 
 Polygonal = Polygon | MultiPolygon
 Shapes = NDArray[np.object_]  # an array of Shapely's geometries
@@ -17,7 +18,10 @@ OneShape = TypeVar("OneShape", bound=BaseGeometry)
 
 GRID = 1e-6  # mm: pieces are built on this grid, and files give lengths to it
 MITER_LIMIT = 5.0  # a corner is beveled where its miter would reach farther than this many offsets
+SHARPEST_BEND = np.radians(25)  # between the chords of a curve; a sharper turn is a corner
 _STRAIGHT = 3 * GRID  # a corner that strays less from the line is only rounding
+_CURVE_STEP = 0.25  # mm
+_MOST_CURVE_STEPS = 40
 _CIRCLE_STEPS = 200  # the widest circle is found to this fraction of a shape's thickness
 _BISECTION = 1e-5  # the relative precision of `largest_fitting`
 
@@ -92,6 +96,14 @@ def offset(shape: Polygonal | Shapes, distance: float) -> Polygonal | Shapes:
     return shapely.buffer(shape, distance, join_style="mitre", mitre_limit=MITER_LIMIT) if distance else shape
 
 
+def curve_offset(shape: Polygonal, distance: float) -> Polygonal:
+    """As `offset`, in small steps. Shapely first drops the corners that stray by under 1% of the distance."""
+    steps = min(ceil(abs(distance) / _CURVE_STEP), _MOST_CURVE_STEPS)
+    for _ in range(steps):
+        shape = offset(shape, distance / steps)
+    return shape
+
+
 @overload
 def cleaned(shape: OneShape) -> OneShape: ...
 @overload
@@ -106,6 +118,20 @@ def polygonal(shape: BaseGeometry) -> Polygonal:
     if isinstance(shape, Polygon | MultiPolygon):
         return shape
     return MultiPolygon(islands(shape))
+
+
+def begun_at_corner(shape: Polygonal) -> Polygonal:
+    """With each ring starting at its sharpest corner or, if it has none, its longest side: never within an arc."""
+
+    def rolled(ring: Points) -> Floats:
+        sides = np.roll(ring, -1) - ring
+        bends = np.abs(np.angle(sides / np.roll(sides, 1)))
+        merit = bends if bends.max() > SHARPEST_BEND else np.abs(sides)
+        return as_xy(np.roll(ring, -merit.round(TIE_DIGITS).argmax()))
+
+    by_island = [[rolled(ring) for ring in rings_of(island)] for island in islands(shape)]
+    begun = [Polygon(outer, holes) for outer, *holes in by_island]
+    return begun[0] if len(begun) == 1 else MultiPolygon(begun)
 
 
 def lower_left(shape: BaseGeometry) -> complex:
@@ -123,10 +149,10 @@ def widest_circle(shape: Polygonal) -> tuple[complex, float]:
     return complex(center), float(abs(touch - center))
 
 
-def largest_fitting(fits: Callable[[float], bool], too_large: float) -> float:
+def largest_fitting(fits: Callable[[float], bool], too_large: float, precision: float = 0) -> float:
     """The largest value that fits, where all smaller ones do."""
     low, high = 0.0, too_large
-    while high - low > _BISECTION * high > GRID**2:
+    while high - low > max(_BISECTION * high, precision) and _BISECTION * high > GRID**2:
         middle = (low + high) / 2
         low, high = (middle, high) if fits(middle) else (low, middle)
     return low

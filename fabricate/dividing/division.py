@@ -32,7 +32,7 @@ class Division(NamedTuple):
 
 def divide(job: Job, region: Region, site: Site, warnings: list[str]) -> Division:
     """`site` has the job's own placement, which a search may better."""
-    rule = SmallPieceRule(region.small_pieces, site.tile_area, job.gap)
+    rule = SmallPieceRule(region.small_pieces, site, job.gap)
     site = searched_site(job, site, count_small=lambda trial: rule.count(clipped_cells(trial)))
     stock = None
     if job.laser.sheet and job.cuts_in_place:
@@ -42,7 +42,7 @@ def divide(job: Job, region: Region, site: Site, warnings: list[str]) -> Divisio
     if region.boundary == "clip":
         division = _clipped(site, rule, stock)
     elif job.frame:
-        frame_rule = SmallPieceRule(SmallPieces.model_construct(), site.tile_area, job.gap)
+        frame_rule = SmallPieceRule(SmallPieces.model_construct(), site, job.gap)
         division = _framed(site, taken_tiles(job, region, site, warnings), frame_rule, stock)
     else:
         division = _whole(site, taken_tiles(job, region, site, warnings), stock)

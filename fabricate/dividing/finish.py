@@ -10,6 +10,7 @@ from fabricate.geometry import (
     Polygonal,
     Shapes,
     cleaned,
+    curve_offset,
     islands,
     largest_fitting,
     line,
@@ -26,16 +27,23 @@ _LEAST_CRUMB = 100 * GRID  # mm²
 _GAP_SLACK = 1e-4  # mm: a joint that is narrower by less has only been rounded
 
 
-def finished_tile(nominal: Polygonal, name: str, gap: float, key: str) -> Polygonal:
+def breaking_width(nominal: Polygonal, gap: float) -> float | None:
+    """The least gap at which a tile is no longer one piece, if that is within the gap given."""
+
     def holds_together(width: float) -> bool:
         return len(islands(offset(nominal, -width / 2))) == 1
 
     # Past the first break, what is left may again be one piece, but it is no longer the tile.
     widths = (gap * step / _WIDTHS_TRIED for step in range(1, _WIDTHS_TRIED + 1))
-    if broken := next((width for width in widths if not holds_together(width)), None):
-        widest = at_most(largest_fitting(holds_together, broken))
-        raise Fault(key, f"{gap:g} mm would break the {name} apart; use at most {widest} mm, or a larger scale")
-    return cleaned(offset(nominal, -gap / 2))
+    broken = next((width for width in widths if not holds_together(width)), None)
+    return None if broken is None else largest_fitting(holds_together, broken)
+
+
+def finished_tile(nominal: Polygonal, name: str, gap: float, key: str, *, is_curved: bool = False) -> Polygonal:
+    if (widest := breaking_width(nominal, gap)) is not None:
+        cure = f"use at most {at_most(widest)} mm, or a larger scale"
+        raise Fault(key, f"{gap:g} mm would break the {name} apart; {cure}")
+    return cleaned(curve_offset(nominal, -gap / 2) if is_curved else offset(nominal, -gap / 2))
 
 
 def finished_faces(network: Network, faces: Ints, nominal: Shapes, gap: float) -> Shapes:

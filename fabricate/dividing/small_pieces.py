@@ -8,13 +8,15 @@ import shapely
 
 from fabricate.arrays import Ints, Mask
 from fabricate.dividing.cells import WHOLE_SHARE, Cells
-from fabricate.dividing.finish import finished_faces
-from fabricate.geometry import Polygonal, Shapes, islands, lines
+from fabricate.dividing.finish import breaking_width, finished_faces
+from fabricate.geometry import Polygonal, Shapes, islands, lines, polygon
 from fabricate.graphs import components
 from fabricate.job.sections.region import SmallPieces
 from fabricate.network import EMPTY, Network
+from fabricate.placing.site import Site
 
 DEFAULT_WIDTH = 0.06  # of the square root of a tile's area
+_OF_OWN_NECK = 0.8
 _DUST = 1e-3  # mm: nothing narrower is a piece, whatever the job says
 _LONGEST_TAIL = 0.3  # of that square root: how far a strip that is too thin may stick out of a piece
 _EDGE_PIECE_BONUS = 2  # a whole tile stays whole if an edge piece has half as good a hold
@@ -37,12 +39,13 @@ class _Judged(NamedTuple):
 
 
 class SmallPieceRule:
-    def __init__(self, limits: SmallPieces, tile_area: float, gap: float) -> None:
+    def __init__(self, limits: SmallPieces, site: Site, gap: float) -> None:
+        tile_area = site.tile_area
         self.action = limits.action
         self.gap = gap
         self.tile_area = tile_area
         self.min_area = limits.min_share / 100 * tile_area
-        self.min_width = max(DEFAULT_WIDTH * sqrt(tile_area) if limits.min_width is None else limits.min_width, _DUST)
+        self.min_width = max(_usual_width(site, gap) if limits.min_width is None else limits.min_width, _DUST)
         self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
 
     def _judge(self, network: Network, faces: Ints) -> _Judged:
@@ -131,6 +134,15 @@ class SmallPieceRule:
         if not lobes:
             return shapely.Polygon()
         return shapely.shortest_line(lobes[0], lobes[1]).buffer(self.min_width + self.gap)
+
+
+def _usual_width(site: Site, gap: float) -> float:
+    width = DEFAULT_WIDTH * sqrt(site.tile_area)
+    if not site.prototile.is_curved:
+        return width
+    # The neck of a knob is meant to be thin.
+    own_neck = breaking_width(polygon(site.prototile.ring(0) * site.edge), gap + width / _OF_OWN_NECK)
+    return width if own_neck is None else _OF_OWN_NECK * (own_neck - gap)
 
 
 def _on_or_beside_rim(cells: Cells) -> Mask:

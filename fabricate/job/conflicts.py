@@ -80,7 +80,12 @@ def _forms(job: _View) -> Iterator[Fault]:
 
 
 def _tile(job: _View) -> Iterator[Fault]:
+    if isinstance(curve := job["variant.curve"], dict) and not {"shape", "points", "path"}.intersection(curve):
+        yield Fault("variant.curve", "its form is missing; give a shape (arc, wave or knob), points or a path")
     if not isinstance(job["variant"], dict) or "variant.name" in job:
+        return
+    if "variant.curve" in job and "variant.a" not in job and "variant.b" not in job:
+        yield Fault("variant", "the tile's name is missing; a curve needs name: spectre")
         return
     if "variant.a" not in job or "variant.b" not in job:
         yield Fault("variant", "a ratio needs both a and b, such as {a: 1, b: 1}")

@@ -18,6 +18,9 @@ def foreign_keys(job: Job) -> Iterator[Fault]:
     if lacking := [name for name in job.decoration if name in DECORATIONS and name not in family.decorations]:
         cause = f"the {family.name} has no {' or '.join(lacking)}"
         yield Fault("decoration", f"{cause}; remove that, or use variant: hat or turtle")
+    if job.variant.curve and not family.takes_curves:
+        cause = f"the {prototile.name} must also fit its mirror image, whose curves would run the other way"
+        yield Fault("variant.curve", f"{cause}; remove the curve, or use name: spectre")
     if prototile.flipped_hand is None:
         cause = f"no {prototile.name} is ever flipped"
         if job.print.mark_flipped:

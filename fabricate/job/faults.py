@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from math import floor, log10
+from math import ceil, floor, log10
 
 _LONGEST_QUOTE = 60  # characters
 _LONGEST_COMPARED = 100  # characters; finding a near word takes time by the square of this
@@ -50,3 +50,9 @@ def at_most(limit: float) -> str:
     step = 10.0 ** (floor(log10(limit)) - 2)
     steps = floor(limit / step + 1e-9)  # a limit that is a whole number of steps must not lose one to rounding
     return f"{steps * step:.10g}"
+
+
+def at_least(limit: float) -> str:
+    """A lower limit above 0 to three digits, rounded up."""
+    step = 10.0 ** (floor(log10(limit)) - 2)
+    return f"{ceil(limit / step - 1e-9) * step:.10g}"

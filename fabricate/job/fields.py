@@ -27,6 +27,7 @@ from fabricate.job.text import Text, Tree
 
 MAX_LENGTH = 1e7  # mm. A float64 there still resolves the 10⁻⁶ mm grid on which pieces are built.
 MIN_LENGTH = 1e-4
+MAX_EDGE_POINTS = 500
 
 _SPELLINGS = {"centre": "center", "colour": "color", "neighbour": "neighbor", "metre": "meter", "grey": "gray"}
 _UNIT_NAMES = {
@@ -121,6 +122,10 @@ def _length(text: Text) -> float:
     return measures.length(text, text.source.units)
 
 
+def _plain_number(text: Text) -> float:
+    return float(measures.number(text))
+
+
 def _whole(text: Text) -> int:
     value = measures.number(text)
     if value.denominator != 1:
@@ -213,6 +218,14 @@ def _ring(value: Tree) -> Tree:
     return value
 
 
+def _edge_points(value: Tree) -> Tree:
+    is_pairs = isinstance(value, list) and all(isinstance(point, list) and len(point) == 2 for point in value)
+    if not (isinstance(value, list) and is_pairs and 1 <= len(value) <= MAX_EDGE_POINTS):
+        cure = "in shares of the edge, such as [[0.3, 0.1], [0.7, -0.1]]"
+        raise ValueError(f"this is a list of 1 to {MAX_EDGE_POINTS} points, {cure}")
+    return value
+
+
 LIST = BeforeValidator(_as_list)
 
 Length = Annotated[float, _within(_length, 0, MAX_LENGTH, " mm"), _NUMERIC]
@@ -221,7 +234,7 @@ Area = Annotated[float, _within(lambda text: measures.area(text, text.source.uni
 Angle = Annotated[float, _within(measures.angle, -1e6, 1e6, "°"), _NUMERIC]
 Density = Annotated[float, _within(measures.density, 1e-4, measures.MAX_DENSITY, " g/cm3"), _NUMERIC]
 Percent = Annotated[float, _within(measures.percentage, 0, 100, "%"), _NUMERIC]
-Amount = Annotated[float, _within(lambda text: float(measures.number(text)), 0, 1e9), _NUMERIC]
+Amount = Annotated[float, _within(_plain_number, 0, 1e9), _NUMERIC]
 Seed = Annotated[int, whole(0, 2**63), _NUMERIC]
 Count = Annotated[int, whole(0, 10**9), _NUMERIC]
 Offset = Annotated[Fraction, _within(measures.number, -1e6, 1e6), PlainSerializer(str), _NUMERIC]
@@ -234,3 +247,8 @@ _Place = Annotated[float, _within(_length, -1e16, 1e16, " mm"), _NUMERIC]
 _Coordinate = Annotated[float, _within(_length, -MAX_LENGTH, MAX_LENGTH, " mm"), _NUMERIC]
 Place = Annotated[tuple[_Place, _Place], BeforeValidator(_pair)]
 Ring = Annotated[tuple[Annotated[tuple[_Coordinate, _Coordinate], BeforeValidator(_pair)], ...], BeforeValidator(_ring)]
+
+# Of a curved edge, in units of its length.
+Height = Annotated[float, _within(_plain_number, 0, 100), _NUMERIC]
+_Share = Annotated[float, _within(_plain_number, -100, 100), _NUMERIC]
+EdgePoints = Annotated[tuple[tuple[_Share, _Share], ...], BeforeValidator(_edge_points)]

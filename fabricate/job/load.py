@@ -18,7 +18,12 @@ from fabricate.job.stack import Stack
 from fabricate.job.text import Keys, Source, Text, Tree, parse
 
 _MAX_REPORTED = 50
-_SHORTHANDS = {"scale.edge": "scale", "variant.name": "variant", "spares.percent": "spares"}  # as people write them
+_SHORTHANDS = (
+    "scale.edge",
+    "variant.name",
+    "variant.curve.shape",
+    "spares.percent",
+)  # mostly written without their end
 _ANY_JOB = "{scale: 10, region: {shape: circle, diameter: 100}}"
 _LONGEST_LINE_NUMBER = 9  # digits; more are part of a `--set`
 
@@ -27,7 +32,7 @@ _LONGEST_LINE_NUMBER = 9  # digits; more are part of a `--set`
 class JobFile:
     job: Job
     path: Path
-    inputs: tuple[Path, ...]  # the job, its profiles and its drawing
+    inputs: tuple[Path, ...]  # the job, its profiles and its drawings
     tree: Tree
 
     @contextmanager
@@ -67,8 +72,8 @@ def load(path: Path, settings: Sequence[str] = (), may_be_profile: bool = False)
             faults.append(_message(path, tree, key, cause))
     if faults or job is None:
         raise JobError(sorted(faults, key=_line_order)[:_MAX_REPORTED])
-    drawing = [job.region.path] if job.region and job.region.path else []
-    return JobFile(job, path, tuple(dict.fromkeys([*stack.files, *drawing])), tree)
+    drawings = [own.path for own in (job.region, job.variant.curve) if own and own.path]
+    return JobFile(job, path, tuple(dict.fromkeys([*stack.files, *drawings])), tree)
 
 
 def _completed_profile(tree: Keys, path: Path) -> Keys:
@@ -121,7 +126,9 @@ def _message(path: Path, tree: Tree, key: Sequence[str | int], cause: str) -> st
         else:
             break
     dotted = ".".join(step for step in key if isinstance(step, str) and step)
-    return f"{where}: {_SHORTHANDS.get(dotted, dotted)}: {cause}"
+    if dotted in _SHORTHANDS:
+        dotted = dotted.rpartition(".")[0]
+    return f"{where}: {dotted}: {cause}"
 
 
 def _line_order(message: str) -> tuple[str, int]:

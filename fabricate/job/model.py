@@ -77,6 +77,7 @@ class Job(Section):
 
     @property
     def prototile(self) -> Prototile:
+        """With straight edges. A curve is laid on once the tile's size is known."""
         variant = self.variant
         return prototile_of(variant.name or (variant.a or 0, variant.b or 0), self.parameters.mirror)
 
@@ -84,6 +85,10 @@ class Job(Section):
     def draws(self) -> bool:
         """Whether there are files for a laser."""
         return bool({"dxf", "svg"} & set(self.exports) and self.laser.layouts)
+
+    @property
+    def writes_arcs(self) -> bool:
+        return self.variant.curve is not None if self.laser.arcs is None else self.laser.arcs
 
     @property
     def cuts_in_place(self) -> bool:

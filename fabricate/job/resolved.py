@@ -31,22 +31,29 @@ def _plain(value: object) -> Any:
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
 
 
+def _path_text(path: Path, folder: Path | None) -> str:
+    # Windows has no relative path between drives.
+    if folder is None or path.resolve().anchor != folder.resolve().anchor:
+        return path.resolve().as_posix()
+    return Path(os.path.relpath(path, folder)).as_posix()
+
+
 def resolved(job: Job, folder: Path | None) -> dict[str, Any]:
     """Paths are relative to `folder`, or absolute without one."""
     if job.shown_units != "mm":
         job = job.model_copy(update={"report_units": job.shown_units})
     keys: dict[str, Any] = _plain(job.model_dump(exclude_none=True, by_alias=True, exclude={"extends"}))
     keys["units"] = "mm"
-    keys["variant"] = job.variant.name or keys["variant"]
+    if job.variant.name and not job.variant.curve:
+        keys["variant"] = job.variant.name
     keys["scale"] = job.scale.edge or keys["scale"]
     if job.region and job.parameters.seed is None:
         chosen = choice_keys(job.prototile.family.default_choice) | choice_keys(job.parameters.choice)
         keys["parameters"] = chosen | {key: value for key, value in keys["parameters"].items() if key not in chosen}
     if job.region and job.region.path:
-        path = job.region.path.resolve()
-        # Windows has no relative path between drives.
-        relative = folder is not None and path.anchor == folder.resolve().anchor
-        keys["region"]["path"] = Path(os.path.relpath(job.region.path, folder) if relative else path).as_posix()
+        keys["region"]["path"] = _path_text(job.region.path, folder)
+    if job.variant.curve and job.variant.curve.path:
+        keys["variant"]["curve"]["path"] = _path_text(job.variant.curve.path, folder)
     if job.region and not job.region.layer:
         del keys["region"]["layer"]
     for part, by_material in keys.get("quantities", {}).items():

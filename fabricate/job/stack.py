@@ -25,6 +25,7 @@ RIVALS: dict[str, list[tuple[str, ...]]] = {
     "": [("region",), ("quantities",)],
     "scale": [("edge",), ("width",), ("area",)],
     "variant": [("name",), ("a", "b")],
+    "variant.curve": [("shape",), ("points",), ("path",)],
     "parameters": [("seed",), ("d0", "d1")],
 }
 

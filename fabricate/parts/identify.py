@@ -51,7 +51,8 @@ def identify(
     for name, index in zip(numbered_names("frame", len(sections)), sections, strict=True):
         face = odd[index]
         part[face], angle[face], origin[face] = len(parts), 0, 0
-        parts.append(Part(name, Kind.FRAME, cleaned(nominal[index]), islands(finished[index])[0]))
+        outlines = cleaned(nominal[index]), islands(finished[index])[0]
+        parts.append(Part(name, Kind.FRAME, *outlines, is_curved=site.prototile.is_curved))
     return Places(parts, part, angle, origin, tiles.take(np.arange(division.piece_count)))
 
 
@@ -95,6 +96,7 @@ def _edge_part(
         nominal=nominal,
         finished=finished,
         strokes=joined_within(gathered(placed), nominal),
+        is_curved=prototile.is_curved,
         hand=hands[0],
         flipped=hands[0] == prototile.flipped_hand,
         cut_from=" + ".join(prototile.hand_names[hand] for hand in hands),

@@ -18,14 +18,12 @@ from fabricate.parts.identify import identify
 from fabricate.parts.lots import Lot, lots_of
 from fabricate.parts.part import Kind, Part, numbered_names, tile_parts
 from fabricate.parts.plaque import plaque_part
+from fabricate.parts.sizing import SizedTile, sized_tile
 from fabricate.parts.spares import with_spares
 from fabricate.parts.tray import tray_parts
 from fabricate.placing.place import given_site
-from fabricate.placing.scale import edge_length
 from fabricate.progress import announce
 from fabricate.tiling.family import Prototile
-
-_LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
 
 
 @dataclass(frozen=True)
@@ -39,25 +37,25 @@ class Kit:
 
 
 def make_kit(job: Job, warnings: list[str]) -> Kit:
-    return _for_region(job, job.region, warnings) if job.region else _for_quantities(job, warnings)
+    tile = sized_tile(job)
+    return _for_region(job, job.region, tile, warnings) if job.region else _for_quantities(job, tile, warnings)
 
 
-def _for_quantities(job: Job, warnings: list[str]) -> Kit:
-    edge = edge_length(job.scale, job.prototile)
-    whole = _whole_parts(job, edge)
+def _for_quantities(job: Job, tile: SizedTile, warnings: list[str]) -> Kit:
+    whole = _whole_parts(job, tile)
     counts = ordered_tiles(job)
     if sum(counts.values()) > job.max_tiles:
         cause = f"{sum(counts.values()):,} tiles are over the limit of {job.max_tiles:,}"
         raise Fault("quantities", f"{cause}; ask for fewer, or raise max_tiles")
     lots = [Lot(whole[hand], name, count) for (hand, name), count in counts.items()]
     lots = with_spares(lots, job.spares, whole, warnings)
-    return Kit(job, job.prototile, edge, lots, assembly=None, printed=lots)
+    return Kit(job, tile.prototile, tile.edge, lots, assembly=None, printed=lots)
 
 
-def _for_region(job: Job, region: Region, warnings: list[str]) -> Kit:
+def _for_region(job: Job, region: Region, tile: SizedTile, warnings: list[str]) -> Kit:
     announce("Placing tiles")
-    site = given_site(job, region, warnings)
-    whole = _whole_parts(job, site.edge)
+    site = given_site(job, region, tile.prototile, tile.edge, warnings)
+    whole = _whole_parts(job, tile)
     division = divide(job, region, site, warnings)
     assembly = _assembly(job, division, whole)
 
@@ -76,13 +74,10 @@ def _for_region(job: Job, region: Region, warnings: list[str]) -> Kit:
     return Kit(job, site.prototile, site.edge, lots, assembly=assembly, printed=printed)
 
 
-def _whole_parts(job: Job, edge: float) -> list[Part]:
-    if edge < _LEAST_EDGE:
-        cure = f"check the units, and use {_LEAST_EDGE} mm or more"
-        raise Fault("scale", f"an edge of {edge:.3g} mm is too short; {cure}")
+def _whole_parts(job: Job, tile: SizedTile) -> list[Part]:
     kerf = job.laser.kerf
     gap_key = "laser.kerf" if job.gap == kerf else "gap"  # the gap's default is the kerf
-    parts = tile_parts(job.prototile, edge, gap=job.gap, decoration=job.decoration, gap_key=gap_key)
+    parts = tile_parts(tile.prototile, tile.edge, gap=job.gap, decoration=job.decoration, gap_key=gap_key)
     if kerf > job.gap and job.cuts_in_place:  # then the kerf is the true gap, and must not break the tile
         finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
     return parts

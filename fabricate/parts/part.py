@@ -7,7 +7,7 @@ from functools import cached_property
 import shapely
 
 from fabricate.dividing.finish import finished_tile
-from fabricate.geometry import Polygonal, cleaned, offset, polygon, widest_circle
+from fabricate.geometry import Polygonal, begun_at_corner, cleaned, curve_offset, offset, polygon, widest_circle
 from fabricate.parts.decoration import Strokes, joined_within, tile_strokes
 from fabricate.tiling.family import Prototile
 
@@ -31,6 +31,7 @@ class Part:
     hand: int = 0  # of the whole tile that it is, or can be cut from
     flipped: bool = False
     cut_from: str = ""
+    is_curved: bool = False  # whether its joints are
     walls: Polygonal = field(default_factory=shapely.Polygon)  # of a tray: where it rises above its floor
 
     @property
@@ -48,6 +49,8 @@ class Part:
         return widest_circle(self.finished)
 
     def tool_path(self, kerf: float) -> Polygonal:
+        if self.is_curved:
+            return begun_at_corner(cleaned(curve_offset(self.finished, kerf / 2)))
         return cleaned(offset(self.finished, kerf / 2))
 
 
@@ -58,10 +61,19 @@ def tile_parts(
     parts = []
     for hand, name in enumerate(prototile.hand_names):
         nominal = shapely.orient_polygons(cleaned(polygon(prototile.ring(hand) * edge)))
-        finished = finished_tile(nominal, name, gap, gap_key)
+        finished = finished_tile(nominal, name, gap, gap_key, is_curved=prototile.is_curved)
         strokes = joined_within(tile_strokes(prototile, edge, decoration, hand), nominal)
         parts.append(
-            Part(name, Kind.TILE, nominal, finished, strokes, hand=hand, flipped=hand == prototile.flipped_hand)
+            Part(
+                name,
+                Kind.TILE,
+                nominal,
+                finished,
+                strokes,
+                is_curved=prototile.is_curved,
+                hand=hand,
+                flipped=hand == prototile.flipped_hand,
+            )
         )
     return parts
 

@@ -7,6 +7,7 @@ from fabricate.placing.site import Site
 from fabricate.tiling.family import MAX_DISTANCE
 
 _BUILT_PER_TILE = 4  # the region's whole bounding box is tiled, which may take this many times `max_tiles`
+_POINTS_PER_TILE = 14  # of a straight outline; curved ones take memory by their points
 _FRINGE_ALLOWANCE = 100  # tiles
 
 
@@ -15,6 +16,9 @@ def require_affordable(site: Site, max_tiles: int, frame_width: float) -> None:
     # Every tile that reaches into the core is a whole piece, wherever the tiling lies.
     if by_area > max_tiles and _core(site.region, 2 * site.tile_width + frame_width).area / site.tile_area > max_tiles:
         raise _too_many(site, f"would be about {_rounded(by_area)} tiles, over the limit of {max_tiles:,}")
+    points_allowed = _POINTS_PER_TILE * max(max_tiles, USUAL_MAX_TILES)
+    if site.prototile.is_curved and by_area > (most := points_allowed // len(site.prototile.ring(0))):
+        raise _too_many(site, f"would be about {_rounded(by_area)} tiles, over the limit of {most:,} with this curve")
     to_build = site.tiles_to_build
     if to_build > _BUILT_PER_TILE * (max(max_tiles, USUAL_MAX_TILES) + _FRINGE_ALLOWANCE):
         cause = (

@@ -10,22 +10,23 @@ from fabricate.job.model import Job
 from fabricate.job.sections.region import Region
 from fabricate.placing.frame import FrameRule
 from fabricate.placing.limits import require_affordable, require_near
-from fabricate.placing.scale import edge_length, no_tile_fits
+from fabricate.placing.scale import no_tile_fits
 from fabricate.placing.search import best_placement
 from fabricate.placing.selection import Selection, whole_tiles
 from fabricate.placing.site import Placement, Site
 from fabricate.regions.outline import region_outline
+from fabricate.tiling.family import Prototile
 
 
-def given_site(job: Job, region: Region, warnings: list[str]) -> Site:
+def given_site(job: Job, region: Region, prototile: Prototile, edge: float, warnings: list[str]) -> Site:
     """With the job's own placement. No tile is built yet."""
     edge_is_cut = region.boundary == "clip" or job.frame is not None
     outline = region_outline(region, edge_is_cut, warnings)
-    plane = job.prototile.plane(job.parameters.choice)
+    plane = prototile.plane(job.parameters.choice)
     if plane.note:
         warnings.append(plane.note)
     at = complex(*region.at) + complex(*job.parameters.shift or (0, 0))
-    site = Site(outline, edge_length(job.scale, job.prototile), Placement(plane, at, job.parameters.rotation))
+    site = Site(outline, edge, Placement(plane, at, job.parameters.rotation))
     require_affordable(site, job.max_tiles, job.frame.min_width + job.gap if job.frame else 0)
     require_near(site, "region.at" if any(region.at) else "parameters.shift")
     return site

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from fabricate.job.fields import (
     LIST,
     Color,
+    Flag,
     Length,
     Section,
     Size,
@@ -45,6 +46,7 @@ class Laser(Section):
     sheet: Stock | None = key(None, "The stock to nest on, and the largest panel")
     spacing: Length = key(2.0, "Between tool paths on a sheet")
     tabs: Tabs | None = key(None, "Leave bridges that hold the pieces in the sheet")
+    arcs: Flag | None = key(None, "Write curves as true arcs")
     units: Annotated[_MmOrInches, one_of(_MmOrInches)] = key("mm", "Of the DXF: mm or in")
     dxf_version: Annotated[_DxfVersion, one_of(_DxfVersion)] = key("R2000", "R2000, or R12 for old controllers")
     preset: Annotated[_Preset, one_of(_Preset)] = key("default", "Layer colors: default, lightburn, trotec or ponoko")

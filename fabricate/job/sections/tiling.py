@@ -1,25 +1,30 @@
 """The keys that choose the tiling and its size."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fabricate.job.fields import (
     Among,
     Amount,
     Angle,
     Area,
+    EdgePoints,
+    File,
     Flag,
+    Height,
     Offset,
     Place,
     Section,
     Seed,
     Size,
     key,
+    one_of,
 )
 from fabricate.tiling.families import (
     VARIANT_NAMES,
 )
 from fabricate.tiling.family import Choice
 
+_CurveShape = Literal["arc", "wave", "knob"]
 _TileName = Annotated[str, Among(VARIANT_NAMES)]
 
 
@@ -36,11 +41,20 @@ class Parameters(Section):
         return Choice(self.d0, self.d1, self.seed)
 
 
+class Curve(Section):
+    shorthand = "shape"
+    shape: Annotated[_CurveShape, one_of(_CurveShape)] | None = key(None, "arc, wave or knob")
+    points: EdgePoints | None = key(None, "In place of a shape: points on the way from [0, 0] to [1, 0]")
+    path: File | None = key(None, "In place of a shape: an SVG drawing of one open path")
+    height: Height | None = key(None, "How far the curve strays from the straight edge, in edges")
+
+
 class Variant(Section):
     shorthand = "name"
     name: _TileName | None = key(None, "hat, turtle or spectre")
     a: Amount | None = key(None, "With b, the ratio of Tile(a, b)")
     b: Amount | None = key(None, "With a, the ratio of Tile(a, b)")
+    curve: Curve | None = key(None, "Of the spectre's edges")
 
 
 class Scale(Section):

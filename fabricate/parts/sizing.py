@@ -1,0 +1,86 @@
+"""The job's tile at its true size, with its edges curved if the job says so."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fabricate.dividing.finish import breaking_width, finished_tile
+from fabricate.geometry import largest_fitting, polygon
+from fabricate.job.faults import Fault, at_least, at_most
+from fabricate.job.model import Job
+from fabricate.job.sections.tiling import Scale
+from fabricate.parts.profiles import Profile, profile_of
+from fabricate.placing.scale import edge_length
+from fabricate.tiling.family import Prototile
+
+FLATNESS = 0.005  # mm: how far a chord may stray from its curve
+_LEAST_EDGE = 0.01  # mm: ten thousand steps of the grid
+# In edges. On a large tile this spares points, and on a small one it keeps the curve's form.
+_FINEST, _COARSEST = 2e-5, 1e-3
+_THINNEST_NECK = 0.01  # mm: an outline that comes nearer to itself touches
+_HEIGHTS_TRIED = np.arange(1, 51) / 50
+
+
+class SizedTile(NamedTuple):
+    prototile: Prototile
+    edge: float  # millimeters in one unit of the plane
+
+
+def sized_tile(job: Job) -> SizedTile:
+    straight = SizedTile(job.prototile, edge_length(job.scale, job.prototile))
+    if straight.edge < _LEAST_EDGE:
+        cure = f"check the units, and use {_LEAST_EDGE} mm or more"
+        raise Fault("scale", f"an edge of {straight.edge:.3g} mm is too short; {cure}")
+    if job.variant.curve is None or job.variant.curve.height == 0:
+        return straight
+    # What is taken from between two tiles. Where that breaks even a straight one, the curve is not to blame.
+    width = max(job.gap, job.laser.kerf) if job.draws else job.gap
+    key = "laser.kerf" if width == job.laser.kerf else "gap"
+    finished_tile(polygon(straight.prototile.ring(0) * straight.edge), straight.prototile.name, width, key)
+    return _Curving(straight, profile_of(job.variant.curve), job.scale, width, key).checked()
+
+
+@dataclass(frozen=True)
+class _Curving:
+    straight: SizedTile
+    profile: Profile
+    scale: Scale
+    width: float
+    width_key: str
+
+    def _tile(self, height: float) -> SizedTile:
+        tolerance = min(max(FLATNESS / self.straight.edge, _FINEST), _COARSEST)
+        prototile = self.straight.prototile.curved(self.profile.points(height, tolerance))
+        return SizedTile(prototile, edge_length(self.scale, prototile))
+
+    def _holds(self, height: float, width: float) -> bool:
+        prototile, edge = self._tile(height)
+        outline = polygon(prototile.ring(0) * edge)
+        return outline.is_valid and breaking_width(outline, max(width, _THINNEST_NECK)) is None
+
+    def checked(self) -> SizedTile:
+        name, height = self.profile.name, self.profile.height
+        if self._holds(height, self.width):
+            return self._tile(height)
+        if self._holds(height, 0):
+            cause = f"a {self.width_key} of {self.width:g} mm would sever a neck of the tile"
+            other_cure = f"a larger scale or a smaller {self.width_key}"
+        else:
+            cause, other_cure = "the outline would touch itself", "another curve"
+        cure = _working_heights(lambda trial: self._holds(trial, self.width), height)
+        raise Fault("variant.curve", f"with this {name} at a height of {height:.3g}, {cause}; {cure} use {other_cure}")
+
+
+def _working_heights(works: Callable[[float], bool], asked: float) -> str:
+    """A knob's neck grows with its height, so one that is too small is cured by a larger."""
+    step = float(_HEIGHTS_TRIED[0])
+    tallest = next((height for height in _HEIGHTS_TRIED[::-1].tolist() if works(height)), 0.0)
+    largest = tallest + largest_fitting(lambda more: works(tallest + more), step, precision=step / 100)
+    if largest == 0:
+        return "no height works, so"
+    if asked > largest:
+        return f"the largest height that works is {at_most(largest)}. Or"
+    least = largest - largest_fitting(lambda less: works(largest - less), largest - asked, precision=step / 100)
+    return f"the largest height that works is {at_most(largest)}, and the least {at_least(least)}. Or"
