@@ -3,15 +3,18 @@
 import csv
 import hashlib
 import json
+import math
 import shutil
 import subprocess
 import sys
 from functools import cached_property
+from itertools import pairwise
 
 import ezdxf
 import numpy as np
 import pytest
 import shapely
+from ezdxf.math import ConstructionArc, bulge_to_arc
 from shapely import affinity
 
 HAT_AREA = 8 * 3**0.5  # eight kites with sides 1 and √3
@@ -47,11 +50,23 @@ def dxf_paths(path):
     paths = []
     for entity in ezdxf.readfile(path).modelspace():
         if entity.dxftype() == "POLYLINE":
-            points = [tuple(point.vec2) for point in entity.points()]
+            points = [(*vertex.dxf.location.vec2, vertex.dxf.bulge) for vertex in entity.vertices]
         else:
-            points = entity.get_points("xy")
-        paths.append((entity.dxf.layer, shapely.LineString(points + points[:1] * entity.is_closed)))
+            points = entity.get_points("xyb")
+        paths.append((entity.dxf.layer, shapely.LineString(followed(points + points[:1] * entity.is_closed))))
     return paths
+
+
+def followed(vertices):
+    """Points along a polyline whose sides may be arcs, which ezdxf flattens."""
+    points = [vertices[0][:2]]
+    for (*start, bulge), (*end, _) in pairwise(vertices):
+        if bulge:
+            center, first, last, radius = bulge_to_arc(start, end, bulge)
+            arc = ConstructionArc(center, radius, math.degrees(first), math.degrees(last))
+            points += [tuple(point) for point in arc.flattening(5e-4)][1:-1][:: 1 if bulge > 0 else -1]
+        points.append(tuple(end))
+    return points
 
 
 class Made:

@@ -18,10 +18,12 @@ from ezdxf.document import Drawing as Document
 
 from fabricate.arrays import as_xy
 from fabricate.job.sections.laser import Laser
-from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.arcs import Polylines, polylines
+from fabricate.laser.drawing import Drawing
 from fabricate.laser.layers import layer_colors
 
 _ENTITIES = "  2\nENTITIES\n"
+_BULGE = " 42\n%.9f\n"
 _BLACK = 7  # shown as white on a dark screen
 _SCALE_AND_DIGITS = {"mm": (1.0, 6), "in": (1 / 25.4, 8)}  # either way finer than the grid of the pieces
 _FIRST_VIEW = 1.1  # of the drawing's size: what a viewer shows when it opens the file
@@ -35,7 +37,7 @@ def indexed_color(color: str) -> int:
     return int(distances.argmin()) + 1
 
 
-def write_dxf(path: Path, drawing: Drawing, laser: Laser) -> None:
+def write_dxf(path: Path, drawing: Drawing, laser: Laser, *, arcs: bool) -> None:
     scale, digits = _SCALE_AND_DIGITS[laser.units]
     indexed = {layer: indexed_color(color) for layer, color in layer_colors(laser).items() if layer in drawing.layers}
     skeleton, owner, first_handle = _skeleton(drawing, laser, indexed, scale, digits)
@@ -46,36 +48,49 @@ def write_dxf(path: Path, drawing: Drawing, laser: Laser) -> None:
         for layer, paths in drawing.layers.items():
             # Each path repeats its layer's color, for programs that read no layer table.
             style = f"  8\n{layer}\n 62\n{indexed[layer]}\n"
-            template = (
-                _polyline(style, digits) if laser.dxf_version == "R12" else _lwpolyline(style, digits, owner, handles)
-            )
+            point = f" 10\n%.{digits}f\n 20\n%.{digits}f\n"
+            is_old = laser.dxf_version == "R12"
+            template = _polyline(style, point) if is_old else _lwpolyline(style, point, owner, handles)
             for batch in paths.batches():
-                file.write(_filled(batch, template, scale, digits))
+                file.write(_filled(polylines(batch, arcs=arcs), template, scale, digits))
         file.write(tail)
 
 
-Template = Callable[[int, bool], str]  # corners, closed -> an entity with a gap for each coordinate
+# From its corners, whether it is closed and whether it has bulges, to an entity with a gap for each number.
+Template = Callable[[int, bool, bool], str]
 
 
-def _lwpolyline(style: str, digits: int, owner: str, handles: Iterator[int]) -> Template:
+def _lwpolyline(style: str, point: str, owner: str, handles: Iterator[int]) -> Template:
     @cache
-    def after_handle(corners: int, closed: bool) -> str:
+    def after_handle(corners: int, closed: bool, bulged: bool) -> str:
         head = f"330\n{owner}\n100\nAcDbEntity\n{style}100\nAcDbPolyline\n 90\n{corners}\n 70\n{closed:d}\n"
-        return head + f" 10\n%.{digits}f\n 20\n%.{digits}f\n" * corners
+        return head + (point + _BULGE if bulged else point) * corners
 
-    return lambda corners, closed: f"  0\nLWPOLYLINE\n  5\n{next(handles):X}\n{after_handle(corners, closed)}"
+    def entity(corners: int, closed: bool, bulged: bool) -> str:
+        return f"  0\nLWPOLYLINE\n  5\n{next(handles):X}\n{after_handle(corners, closed, bulged)}"
+
+    return entity
 
 
-def _polyline(style: str, digits: int) -> Template:
+def _polyline(style: str, point: str) -> Template:
     head = f"  0\nPOLYLINE\n{style} 66\n1\n 10\n0.0\n 20\n0.0\n 30\n0.0\n 70\n"
-    vertex = f"  0\nVERTEX\n{style} 10\n%.{digits}f\n 20\n%.{digits}f\n 30\n0.0\n"
-    return lambda corners, closed: f"{head}{closed:d}\n{vertex * corners}  0\nSEQEND\n{style}"
+    vertex = f"  0\nVERTEX\n{style}{point} 30\n0.0\n"
+
+    def entity(corners: int, closed: bool, bulged: bool) -> str:
+        return f"{head}{closed:d}\n{(vertex + _BULGE if bulged else vertex) * corners}  0\nSEQEND\n{style}"
+
+    return entity
 
 
-def _filled(paths: Paths, template: Template, scale: float, digits: int) -> str:
-    corners, counts, closed = paths.corners()
-    entities = "".join(map(template, counts, closed))
-    return entities % tuple((as_xy(corners * scale).round(digits) + 0.0).ravel().tolist())
+def _filled(lines: Polylines, template: Template, scale: float, digits: int) -> str:
+    numbers = as_xy(lines.points * scale).round(digits) + 0.0  # adding 0 turns a negative zero into a plain one
+    bulged = bool(lines.bulges.any())
+    if bulged:
+        numbers = np.column_stack([numbers, lines.bulges])
+    entities = "".join(
+        template(corners, closed, bulged) for corners, closed in zip(lines.counts, lines.closed, strict=True)
+    )
+    return entities % tuple(numbers.ravel().tolist())
 
 
 def _skeleton(

@@ -47,9 +47,9 @@ def drawing_files(job: Job, drawings: dict[str, Drawing]) -> Files:
         if "dxf" in job.exports:
             from fabricate.export.dxf import write_dxf
 
-            yield f"{stem}.dxf", partial(write_dxf, drawing=drawing, laser=job.laser)
+            yield f"{stem}.dxf", partial(write_dxf, drawing=drawing, laser=job.laser, arcs=job.writes_arcs)
         if "svg" in job.exports:
-            yield f"{stem}.svg", partial(write_drawing_svg, drawing=drawing, laser=job.laser)
+            yield f"{stem}.svg", partial(write_drawing_svg, drawing=drawing, laser=job.laser, arcs=job.writes_arcs)
 
 
 def _write_sheet_preview(path: Path, product: Product, index: int) -> None:

@@ -1,18 +1,20 @@
 """SVG of a drawing, for the laser, and of a page, to look at. One user unit is one millimeter."""
 
 from collections.abc import Iterator
-from itertools import count
+from itertools import count, islice, pairwise
 from pathlib import Path
 
 from fabricate.arrays import as_xy
 from fabricate.export.xml_text import xml_text
 from fabricate.job.sections.laser import Laser
+from fabricate.laser.arcs import Polylines, polylines
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import layer_colors
 from fabricate.pages.page import INK, PAPER, Area, Label, Lines, Mark, Page
 
 _HAIRLINE = 0.02  # mm; some drivers cut nothing wider than 0.025
 _DRAWING_DIGITS = 5
+_ARC_DIGITS = 7  # near a half circle, the center is very sensitive to rounding
 _PAGE_DIGITS = 2  # a page is only looked at
 
 
@@ -22,19 +24,39 @@ def _opening(width: float, height: float, more: str) -> str:
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" {size} {more}>\n'
 
 
-def _path_data(paths: Paths, digits: int, before: str = "", after: str = "") -> str:
+def _path_data(lines: Polylines, digits: int, before: str = "", after: str = "") -> str:
     """SVG's y runs down, so each y changes its sign."""
-    corners, counts, closed = paths.corners()
     point = f"%.{digits}f,%.{digits}f"
+    if lines.bulges.any():
+        return "".join(f"{before}{data}{after}" for data in _with_arcs(lines))
     template = "".join(
         f"{before}M{point}{f' L{point}' * (count - 1)}{' Z' if is_closed else ''}{after}"
-        for count, is_closed in zip(counts, closed, strict=True)
+        for count, is_closed in zip(lines.counts, lines.closed, strict=True)
     )
     # Adding 0 turns a negative zero into a plain one.
-    return template % tuple((as_xy(corners.conj()).round(digits) + 0.0).ravel().tolist())
+    return template % tuple((as_xy(lines.points.conj()).round(digits) + 0.0).ravel().tolist())
 
 
-def write_drawing_svg(path: Path, drawing: Drawing, laser: Laser) -> None:
+def _with_arcs(lines: Polylines) -> Iterator[str]:
+    point = f"%.{_ARC_DIGITS}f,%.{_ARC_DIGITS}f"
+    corners = zip(lines.points.conj().tolist(), lines.bulges.tolist(), strict=True)
+    for length, is_closed in zip(lines.counts, lines.closed, strict=True):
+        own = list(islice(corners, length))
+        steps = ["M" + point % (own[0][0].real, own[0][0].imag)]
+        for (start, bulge), (end, _) in pairwise(own + own[:1] if is_closed else own):
+            steps.append(_command(end - start, bulge) + point % (end.real, end.imag))
+        yield " ".join([*steps, "Z"] if is_closed else steps)
+
+
+def _command(span: complex, bulge: float) -> str:
+    if bulge == 0:
+        return "L"
+    radius = abs(span) * (1 + bulge**2) / (4 * abs(bulge))
+    is_large, is_clockwise = abs(bulge) > 1, bulge < 0
+    return f"A{radius:.{_ARC_DIGITS}f},{radius:.{_ARC_DIGITS}f} 0 {is_large:d} {is_clockwise:d} "
+
+
+def write_drawing_svg(path: Path, drawing: Drawing, laser: Laser, *, arcs: bool) -> None:
     x0, y0, x1, y1 = drawing.extent
     colors = layer_colors(laser)
     with path.open("w", encoding="utf-8", newline="\n") as file:
@@ -44,7 +66,7 @@ def write_drawing_svg(path: Path, drawing: Drawing, laser: Laser) -> None:
             style = f'fill="none" stroke="{colors[layer]}" stroke-width="{_HAIRLINE}"'
             file.write(f'<g id="{layer}" inkscape:groupmode="layer" inkscape:label="{layer}" {style}>\n')
             for batch in paths.batches():
-                from_top_left = batch.moved(to=-complex(x0, y1))
+                from_top_left = polylines(batch.moved(to=-complex(x0, y1)), arcs=arcs)
                 file.write(_path_data(from_top_left, _DRAWING_DIGITS, before=f'<path {style} d="', after='"/>\n'))
             file.write("</g>\n")
         file.write("</svg>\n")
@@ -59,7 +81,8 @@ def write_page_svg(path: Path, page: Page) -> None:
 
 
 def _page_path(paths: Paths, fill: str, color: str, stroke: float) -> str:
-    return f'<path fill="{fill}" stroke="{color}" stroke-width="{stroke:.2g}" d="{_path_data(paths, _PAGE_DIGITS)}"/>\n'
+    data = _path_data(polylines(paths, arcs=False), _PAGE_DIGITS)
+    return f'<path fill="{fill}" stroke="{color}" stroke-width="{stroke:.2g}" d="{data}"/>\n'
 
 
 def _elements(marks: list[Mark], window_ids: Iterator[int]) -> Iterator[str]:

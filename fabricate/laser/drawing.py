@@ -72,14 +72,6 @@ class Paths:
         steps[self.offsets[:-1]] = 0
         return steps
 
-    def corners(self) -> tuple[Points, list[int], list[bool]]:
-        """As file formats want them: the points without each closing repeat, each path's count, and if it is closed."""
-        closed = self.closed
-        points = np.delete(self.points, self.offsets[1:][closed] - 1)
-        counts = np.diff(self.offsets)
-        counts[closed] -= 1
-        return points, counts.tolist(), closed.tolist()
-
     def batches(self, size: int = 2000) -> Iterator["Paths"]:
         for start in range(0, len(self), size):
             offsets = self.offsets[start : start + size + 1]

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import TIE_DIGITS, Floats, Ints, Points, ranges, run_ids
-from fabricate.geometry import Shapes, dots, lines, offset, on_grid, points_of
+from fabricate.geometry import SHARPEST_BEND, Shapes, dots, lines, offset, on_grid, points_of
 from fabricate.graphs import components
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
@@ -20,7 +20,6 @@ from fabricate.network import Network
 _SPAN = 300.0  # mm of outline that one tab holds, beyond the fewest
 _FEWEST_TABS = 2  # a piece could swing about one
 _MOST_TABS = 8
-_SHARPEST_BEND = np.radians(25)  # between the chords of a curve; a sharper turn is a corner
 _LONGEST_STRETCH = 4  # tile edges; a longer one has room for several tabs
 _NEARLY = 0.99  # so that rounding does not decide between equal lengths
 _MITER_REACH = 1.05  # of an offset: where chords meet, their sides lie a little farther out
@@ -52,7 +51,7 @@ def farthest_offset(width: float) -> float:
 def _stretches(sides: Points, following: Ints) -> tuple[Shapes, Ints]:
     """Line strings, and one side of each. `following` has for each side the next one of its joint, or else itself."""
     heading = sides[:, 1] - sides[:, 0]
-    smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < _SHARPEST_BEND)
+    smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < SHARPEST_BEND)
     first_sides, stretch = np.unique(components(len(sides), smooth, following[smooth]), return_inverse=True)
     order = np.argsort(stretch, kind="stable")
     grouped = np.asarray(shapely.multilinestrings(lines(sides[order]), indices=stretch[order]))
