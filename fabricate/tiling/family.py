@@ -105,7 +105,10 @@ class Prototile(ABC):
 
     @abstractmethod
     def ring(self, hand: int) -> Points:
-        """The outline, anticlockwise, with every point where a neighbor can have one. Curves are chords."""
+        """The outline, anticlockwise, with every point where a neighbor can have one. Curves are chords.
+
+        All hands have as many points, so a shorter one repeats its last.
+        """
 
     @abstractmethod
     def strokes(self, decoration: str, hand: int) -> dict[str, Points]:
@@ -117,7 +120,7 @@ class Prototile(ABC):
 
     @abstractmethod
     def four_colors(self, tiles: Tiles) -> Ints:
-        """0 to 3, so that no two neighbors match."""
+        """0 to 3, so that no two neighbors match; for metatiles, so that few do."""
 
     @abstractmethod
     def plane(self, choice: Choice) -> "Plane": ...
@@ -125,6 +128,24 @@ class Prototile(ABC):
     def curved(self, profile: Points) -> "Prototile":
         """With each edge replaced by the profile, a path from 0 to 1. Only for a family that `takes_curves`."""
         raise ValueError(f"the {self.name} cannot have curved edges")
+
+    def metatile(self) -> "Prototile":
+        """The family's metatiles, as one prototile with a hand for each outline. Only if it has that decoration."""
+        raise ValueError(f"the {self.name} has no metatiles")
+
+    @property
+    def single_tile(self) -> "Prototile":
+        """Itself, unless it is a metatile."""
+        return self
+
+    @property
+    def hand_sizes(self) -> Ints:
+        """How many single tiles each hand is."""
+        return np.ones(len(self.hand_names), dtype=np.int64)
+
+    def inner_joints(self, hand: int) -> Points:
+        """(n, 2) segments between the tiles of a metatile."""
+        return np.zeros((0, 2), dtype=complex)
 
     @property
     def is_curved(self) -> bool:
@@ -136,19 +157,20 @@ class Prototile(ABC):
 
     @cached_property
     def area(self) -> float:
-        corners = self.corners(0)
+        """Of a single tile."""
+        corners = self.single_tile.corners(0)
         return abs(float(cross(corners, np.roll(corners, -1)).sum() / 2))
 
     @cached_property
     def extent(self) -> float:
-        """The greatest distance between two points of the tile."""
-        ring = self.ring(0)
+        """The greatest distance between two points of a single tile."""
+        ring = self.single_tile.ring(0)
         return max(float(np.abs(ring - point).max()) for point in ring)
 
     @cached_property
     def reach(self) -> float:
         """The distance from the center to the farthest point."""
-        return float(np.abs(self.ring(0)).max())
+        return max(float(np.abs(self.ring(hand)).max()) for hand in range(len(self.hand_names)))
 
     def posed(self, of_hand: Callable[[int], Points], rotation: float = 0) -> Points:
         """(poses, ...): the points that each hand has, in each pose, turned further by the rotation."""
@@ -182,6 +204,10 @@ class Plane(ABC):
     @abstractmethod
     def corner_keys(self, tiles: Tiles) -> Ints:
         """(N, points of a ring): integers that are equal exactly where points of these tiles coincide."""
+
+    def metatile_keys(self, tiles: Tiles) -> Ints:
+        """Integers that are equal for the tiles of one metatile."""
+        raise ValueError(f"only the hat family has metatiles, and not the {self.prototile.name}")
 
     def lines_across(self, window: Window) -> dict[str, Points]:
         """The decoration `grid_lines`, as (n, 2) segments by class, in the window's frame and clipped to it."""

@@ -91,6 +91,11 @@ class Patch:
         return np.stack([self._by_tile(a), self._by_tile(n - a)], axis=-1).reshape(-1, 6)
 
     @property
+    def metatiles(self) -> Ints:
+        """(N,) numbers from 0, the same for the tiles of one metatile. One at the box's edge may be there in part."""
+        return np.unique(self._plane.metatile_keys(self._tiles), return_inverse=True)[1]
+
+    @property
     def c(self) -> Ints:
         """(N, 3) index of the center triangle: by the turtle's formula where a > b, else by the hat's."""
         both = self._grid.center_indices(self._tiles)

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -159,10 +160,12 @@ def test_three_grid_lines_meet_in_each_center_triangle(variant, mirror):
     assert on_black == {"P", "F"}
 
 
-@pytest.mark.parametrize("variant", ["hat", "turtle", (1, 1), (0, 1), (1, 0), "spectre"])
+@pytest.mark.parametrize(
+    ("variant", "clustered"), [*product(["hat", "turtle", (1, 1), (0, 1), (1, 0)], [False, True]), ("spectre", False)]
+)
 @pytest.mark.parametrize("mirror", [False, True])
-def test_corner_keys_match_exactly_where_corners_coincide(variant, mirror):
-    prototile = prototile_of(variant, mirror)
+def test_corner_keys_match_exactly_where_corners_coincide(variant, clustered, mirror):
+    prototile = prototile_of(variant, mirror).metatile() if clustered else prototile_of(variant, mirror)
     plane = prototile.plane(Choice())
     tiles = plane.tiles_near(Window(3e7 - 1e7j, 40, 40))
     corners = prototile.posed(prototile.ring)[tiles.pose] + tiles.center[:, None]
@@ -173,7 +176,7 @@ def test_corner_keys_match_exactly_where_corners_coincide(variant, mirror):
     owners = {}
     for color, ring in zip(prototile.four_colors(tiles), keys.tolist(), strict=True):
         for edge in zip(ring, ring[1:] + ring[:1], strict=True):
-            assert owners.get(edge[::-1]) != color
+            assert clustered or owners.get(edge[::-1]) != color
             owners[edge] = color
 
 

@@ -29,7 +29,7 @@ def test_every_reference_vertex(variant):
         assert -tile.indices[0, ::2].sum() == int(row["s"])
 
 
-def test_every_hatviz_tile_with_its_type():
+def test_every_hatviz_tile_with_its_type_and_its_metatile():
     rows = reference_rows("hatviz-supertile.csv")
     corners = np.array([[[float(row[f"{axis}{k}"]) for axis in "xy"] for k in (0, 1, 12)] for row in rows])
     patch = Tiling("0.12475", "0.12991").patch((*corners.min(axis=(0, 1)) - 1, *corners.max(axis=(0, 1)) + 1))
@@ -39,6 +39,14 @@ def test_every_hatviz_tile_with_its_type():
     assert len(rows) == len(set(nearest)) == 7921
     assert np.abs(ours[nearest] - corners).max() < 1e-4
     assert patch.types[nearest].tolist() == [row["type"] for row in rows]
+
+    # Each metatile's tiles stand in consecutive rows.
+    start, numbers, metatiles = 0, [], patch.metatiles
+    while start < len(rows):
+        size = {"H": 4, "T": 1, "P": 2, "F": 2}[rows[start]["type"]]
+        (number,) = set(metatiles[nearest[start : start + size]])
+        start, numbers = start + size, [*numbers, number]
+    assert len(set(numbers)) == len(numbers) == 3025
 
 
 def test_the_worked_example():

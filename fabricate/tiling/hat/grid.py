@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import Floats, Ints, Points, cross, ranges
+from fabricate.arrays import Floats, Ints, Mask, Points, cross, ranges
 from fabricate.tiling.family import Tiles, Window
 from fabricate.tiling.hat.golden import PHI, floor_line
 from fabricate.tiling.hat.indices import line_indices
@@ -117,8 +117,8 @@ class Grid:
             tables.append(_LineTable(lowest[k], f, share * window.spin))
         return tables
 
-    def _tiles_at(self, n0: Ints, n1: Ints, f: Floats, center: Points, flip: complex) -> tuple[Tiles, Tiles]:
-        """The unflipped tiles of these vertices, and the flipped tiles that they yield."""
+    def look_up(self, n0: Ints, n1: Ints, f: Floats) -> tuple[Mask, Ints, Ints]:
+        """For vertices with the (3, n) remainders f: whether s is 1, the zone, and o(h) of the zoomed point."""
         first_class = f[0] + f[1] + f[2] < 1.5  # the sum is s, which is 1 or 2
         zone, inner, undecided = fast_lookup(np.where(first_class, f, 1 - f))
         for index in np.flatnonzero(undecided):
@@ -127,6 +127,11 @@ class Grid:
             if exact is None:
                 raise ArithmeticError(f"offsets {self.offsets} are singular at vertex {vertex}")
             zone[index], inner[index] = exact
+        return first_class, zone, inner
+
+    def _tiles_at(self, n0: Ints, n1: Ints, f: Floats, center: Points, flip: complex) -> tuple[Tiles, Tiles]:
+        """The unflipped tiles of these vertices, and the flipped tiles that they yield."""
+        first_class, zone, inner = self.look_up(n0, n1, f)
         # Tables are read as flat arrays, three entries a row, which is faster than by two indices.
         row_start = np.where(first_class, np.uint8(3), np.uint8(0))
         pose = _TURN.take(row_start + ZONE_ORIENTATION.take(zone * 3 + inner))

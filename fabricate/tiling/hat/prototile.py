@@ -10,13 +10,15 @@ import numpy as np
 from fabricate.arrays import Floats, Ints, Points
 from fabricate.tiling.family import Choice, Family, Plane, Prototile, Tiles, Variant, Window
 from fabricate.tiling.hat import kites
+from fabricate.tiling.hat.clusters import Metatile
 from fabricate.tiling.hat.grid import Grid
+from fabricate.tiling.hat.metatiles import metatile_keys
 from fabricate.tiling.hat.offsets import DEFAULT_OFFSETS, asked_offsets, offset_triple, regular_offsets
 from fabricate.tiling.hat.pattern import FLIPPED_TYPE, TYPES
 from fabricate.tiling.hat.ratio import FIRST_FLIPPED_POSE, NAMED_RATIOS, POSE_HANDS, Ratio
 
 _ON_THE_KITE_GRID = ("kites", "center_lines")
-_OF_EVERY_RATIO = ("center_triangles", "grid_lines")
+_OF_EVERY_RATIO = ("center_triangles", "grid_lines", "metatiles")
 _POSE_ORIENTATIONS = np.array([0, 2, 1] * 4, dtype=np.uint8)  # the paper's o
 
 
@@ -66,6 +68,9 @@ class HatTile(Prototile):
         """Three colors for the triangle grid, and one for flipped tiles."""
         return np.where(tiles.pose >= FIRST_FLIPPED_POSE, 3, (tiles.address0 - tiles.address1) % 3)
 
+    def metatile(self) -> Metatile:
+        return Metatile(self)
+
     def plane(self, choice: Choice) -> "HatPlane":
         return HatPlane(self, *asked_offsets(choice))
 
@@ -101,6 +106,9 @@ class HatPlane(Plane):
 
     def corner_keys(self, tiles: Tiles) -> Ints:
         return self.grid.corner_keys(tiles)
+
+    def metatile_keys(self, tiles: Tiles) -> Ints:
+        return metatile_keys(self.grid, tiles)
 
     def lines_across(self, window: Window) -> dict[str, Points]:
         return self.grid.lines_across(window)
