@@ -23,11 +23,12 @@ class Cells(NamedTuple):
     tile: Ints  # index into the site's tiles
     area: Floats
     on_rim: Mask
+    whole_area: Floats  # of its tile
 
 
 def whole_cells(site: Site, which: Ints) -> Cells:
-    area = np.full(len(which), site.tile_area)
-    return Cells(tile_network(site, which), which, area, on_rim=np.zeros(len(which), dtype=bool))
+    area = site.whole_areas(which)
+    return Cells(tile_network(site, which), which, area, on_rim=np.zeros(len(which), dtype=bool), whole_area=area)
 
 
 def clipped_cells(site: Site) -> Cells:
@@ -45,8 +46,9 @@ def clipped_cells(site: Site) -> Cells:
 
     on_rim = np.zeros(network.count, dtype=bool)
     on_rim[network.face[network.across == RIM]] = True
-    area = np.concatenate([np.full(len(core), site.tile_area), shapely.area(fragments)])
-    return Cells(network, np.concatenate([core, zone[source]]), area, on_rim)
+    area = np.concatenate([site.whole_areas(core), shapely.area(fragments)])
+    tile = np.concatenate([core, zone[source]])
+    return Cells(network, tile, area, on_rim, whole_area=site.whole_areas(tile))
 
 
 def _overlay(region: Polygonal, outlines: Shapes, corners: Points) -> tuple[Shapes, Ints]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fabricate.arrays import Ints, Mask
+from fabricate.arrays import Floats, Ints, Mask
 from fabricate.dividing.cells import WHOLE_SHARE, Cells
 from fabricate.dividing.finish import breaking_width, finished_faces
 from fabricate.geometry import Polygonal, Shapes, islands, lines, polygon
@@ -43,17 +43,16 @@ class SmallPieceRule:
         tile_area = site.tile_area
         self.action = limits.action
         self.gap = gap
-        self.tile_area = tile_area
         self.min_area = limits.min_share / 100 * tile_area
         self.min_width = max(_usual_width(site, gap) if limits.min_width is None else limits.min_width, _DUST)
         self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
 
-    def _judge(self, network: Network, faces: Ints) -> _Judged:
+    def _judge(self, network: Network, faces: Ints, whole_area: Floats) -> _Judged:
         nominal = network.outlines(faces)
         finished = finished_faces(network, faces, nominal, self.gap)
         cores = shapely.buffer(finished, -self.min_width / 2, quad_segs=4)  # where it is wide enough
         area = shapely.area(nominal)
-        clipped = area < self.tile_area * WHOLE_SHARE
+        clipped = area < whole_area[faces] * WHOLE_SHARE
         has_tail = clipped & (shapely.hausdorff_distance(finished, cores) > self.max_tail)
         is_dust = shapely.is_empty(shapely.buffer(finished, -_DUST / 2))
         return _Judged(
@@ -66,7 +65,7 @@ class SmallPieceRule:
         )
 
     def count(self, cells: Cells) -> int:
-        judged = self._judge(cells.network, np.flatnonzero(cells.on_rim))
+        judged = self._judge(cells.network, np.flatnonzero(cells.on_rim), cells.whole_area)
         return int((judged.small | judged.fragile | judged.impossible).sum())
 
     def apply(self, cells: Cells, joinable: Mask) -> tuple[Ints, SmallCount]:
@@ -79,7 +78,7 @@ class SmallPieceRule:
         # Each round merges the faulty pieces, and leaves the results to be judged in the next.
         while len(suspects):
             network = nearby.regrouped(owner)
-            judged = self._judge(network, suspects)
+            judged = self._judge(network, suspects, cells.whole_area)
             cell_counts = np.bincount(owner[joinable & (owner >= 0)], minlength=len(owner))
             faulty = judged.small | (judged.fragile & (cell_counts[suspects] < _MOST_CELLS)) | judged.impossible
             if found is None:

@@ -26,7 +26,8 @@ def job_files(product: Product, rows: list[Row], totals: Totals, warnings: list[
     if "bom" in job.exports:
         yield "bom.csv", partial(write_bom, rows=rows)
     if "tiles" in job.exports and assembly:
-        yield "tiles.csv", partial(write_tiles, assembly=assembly, materials=list(job.materials))
+        names, with_metatiles = list(job.materials), "metatiles" in job.decoration
+        yield "tiles.csv", partial(write_tiles, assembly=assembly, materials=names, with_metatiles=with_metatiles)
     if "preview" in job.exports:
         yield "preview.svg", lambda path: write_page_svg(path, job_preview(kit))
         for index, name in enumerate(product.sheet_names[: len(product.cutting.sheet_drawings)]):

@@ -52,8 +52,12 @@ def write_bom(path: Path, rows: list[Row]) -> None:
     _write(path, Row._fields, ([_cell(value) for value in row] for row in rows), (row.material for row in rows))
 
 
-def write_tiles(path: Path, assembly: Assembly, materials: Sequence[str]) -> None:
-    _write(path, _TILE_COLUMNS, _tile_rows(assembly, materials), materials)
+def write_tiles(path: Path, assembly: Assembly, materials: Sequence[str], *, with_metatiles: bool) -> None:
+    rows = _tile_rows(assembly, materials)
+    if with_metatiles:
+        metatiles = assembly.metatiles[assembly.laying_order].tolist()
+        rows = ((*row, metatile) for row, metatile in zip(rows, metatiles, strict=True))
+    _write(path, (*_TILE_COLUMNS, "metatile") if with_metatiles else _TILE_COLUMNS, rows, materials)
 
 
 def _well_known_texts(assembly: Assembly, faces: Ints) -> dict[int, str]:

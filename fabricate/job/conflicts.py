@@ -141,7 +141,11 @@ def _without_region(job: _View) -> Iterator[Fault]:
             yield Fault(key, f"this {cause}")
     if job.is_true("neighbors_differ"):
         yield Fault("neighbors_differ", f"this {cause}")
-    placed = {"exports": ("tiles", "map"), "decoration": ("ids", "grid_lines"), "laser.layouts": ("assembled",)}
+    placed = {
+        "exports": ("tiles", "map"),
+        "decoration": ("ids", "grid_lines", "metatiles"),
+        "laser.layouts": ("assembled",),
+    }
     for key, words in placed.items():
         yield from (Fault(key, f"{word} {cause}") for word in words if word in job.words(key))
 

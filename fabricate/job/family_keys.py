@@ -9,6 +9,9 @@ from fabricate.tiling.families import DECORATIONS
 
 def foreign_keys(job: Job) -> Iterator[Fault]:
     """One fault for each thing that the job asks of its tile, and that the tile lacks."""
+    if job.pieces == "metatiles" and "metatiles" not in job.single_tile.decorations:
+        yield Fault("pieces", f"the {job.single_tile.name} has no metatiles; remove this key, or use variant: hat")
+        return
     prototile = job.prototile
     family = prototile.family
     given = [key for key, value in job.parameters.choice._asdict().items() if value is not None]

@@ -37,6 +37,7 @@ USUAL_MAX_TILES = 2_000_000
 Units = Literal["mm", "cm", "m", "in"]
 _MmOrInches = Literal["mm", "in"]
 _Decoration = Annotated[str, Among((*DECORATIONS, "ids"))]
+_Pieces = Literal["tiles", "metatiles"]
 _Export = Literal["dxf", "svg", "stl", "3mf", "bom", "tiles", "preview", "map"]
 
 
@@ -48,13 +49,14 @@ class Job(Section):
     report_units: Annotated[_MmOrInches, one_of(_MmOrInches)] | None = key(None, "Of what people read: mm or in")
     parameters: Parameters = section(Parameters, "Which of the infinitely many tilings")
     variant: Variant = section(Variant, "The tile: hat, turtle, spectre or {a, b}", name=DEFAULT_VARIANT)
+    pieces: Annotated[_Pieces, one_of(_Pieces)] = key("tiles", "tiles, or metatiles: clusters of one, two or four")
     scale: Scale = key(..., "The tile's size: an edge, {width} or {area}")
     region: Region | None = key(None, "The area to tile")
     quantities: dict[str, dict[str, Count]] | None = key(None, "In place of a region: how many of each whole tile")
     search: Search | None = key(None, "Try many placements and keep the best")
     frame: Frame | None = key(None, "Make the rest of the region a part")
     decoration: Annotated[tuple[_Decoration, ...], LIST] = key(
-        (), "Any of kites, center_lines, center_triangles, grid_lines and ids"
+        (), "Any of kites, center_lines, center_triangles, grid_lines, metatiles and ids"
     )
     materials: dict[str, Material] = Field(
         default_factory=lambda: {"default": Material.model_construct()},
@@ -76,10 +78,14 @@ class Job(Section):
     max_tiles: Annotated[int, whole(1, 10**8)] = key(USUAL_MAX_TILES, "Refuse a job with more tiles than this")
 
     @property
-    def prototile(self) -> Prototile:
-        """With straight edges. A curve is laid on once the tile's size is known."""
+    def single_tile(self) -> Prototile:
         variant = self.variant
         return prototile_of(variant.name or (variant.a or 0, variant.b or 0), self.parameters.mirror)
+
+    @property
+    def prototile(self) -> Prototile:
+        """Of the pieces, with straight edges. A curve is laid on once the tile's size is known."""
+        return self.single_tile.metatile() if self.pieces == "metatiles" else self.single_tile
 
     @property
     def draws(self) -> bool:

@@ -12,7 +12,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     region = job.region
     relief = job.print.relief
     nests = job.nests
-    on_solids = set(job.decoration) - {"ids", "grid_lines"}
+    on_solids = bool(set(job.decoration) - {"ids", "grid_lines", "metatiles"}) or job.pieces == "metatiles"
     drawn = job.draws and set(laser.layouts) != {"parts"}
 
     yield not job.draws, "laser.tabs laser.arcs laser.preset laser.colors", "dxf or svg in exports"
@@ -43,7 +43,8 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     placing_keys = "parameters.d0 parameters.d1 parameters.seed parameters.rotation parameters.shift"
     yield not region, f"{placing_keys} materials.grain", "a region"
     shown = drawn or (job.prints and on_solids and relief.style != "none")
-    yield not shown, "decoration", "an assembled or sheets layout, or relief on solids"
+    is_told = "metatiles" in job.decoration and bool(exports & {"preview", "tiles"})
+    yield not (shown or is_told), "decoration", "an assembled or sheets layout, or relief on solids"
 
 
 def _is_set(changed: object, key: str) -> bool:

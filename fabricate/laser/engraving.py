@@ -26,21 +26,34 @@ def chained(segments: Points) -> Paths:
 
 
 def grid_strokes(all_lines: Strokes, area: Polygonal) -> Strokes:
-    """The grid lines that cross an area, cut to it."""
+    """Those of the lines that cross an area, cut to it."""
     shapely.prepare(area)
-    crossing = {layer: ends[shapely.intersects(area, lines(ends))] for layer, ends in all_lines.items() if len(ends)}
-    return {layer: clipped(ends, area) for layer, ends in crossing.items() if len(ends)}
+    x0, y0, x1, y1 = area.bounds
+    within = {}
+    for layer, ends in all_lines.items():
+        x, y = ends.real, ends.imag
+        near = ends[(x.max(axis=1) > x0) & (x.min(axis=1) < x1) & (y.max(axis=1) > y0) & (y.min(axis=1) < y1)]
+        if len(near):
+            drawn = lines(near)
+            is_whole = shapely.contains_properly(area, drawn)
+            crossing = near[shapely.intersects(area, drawn) & ~is_whole]
+            within[layer] = np.concatenate([near[is_whole], clipped(crossing, area) if len(crossing) else crossing])
+    return {layer: ends for layer, ends in within.items() if len(ends)}
 
 
 def grid_layers(assembly: Assembly, decoration: tuple[str, ...]) -> Strokes:
-    if "grid_lines" not in decoration:
-        return {}
-    return {f"GRID_{color.upper()}": ends for color, ends in assembly.site.grid_lines().items()}
+    """The lines that belong to the whole tiling, and so differ from piece to piece."""
+    layers = {}
+    if "grid_lines" in decoration:
+        layers = {f"GRID_{color.upper()}": ends for color, ends in assembly.site.grid_lines().items()}
+    if "metatiles" in decoration:
+        layers["METATILES"] = assembly.metatile_borders
+    return layers
 
 
 def in_place_engraving(assembly: Assembly, faces: Ints, decoration: tuple[str, ...]) -> dict[str, Paths]:
     pieces = faces[faces < assembly.piece_count]
-    if not decoration or not len(pieces):
+    if not len(pieces) or not (decoration or any(part.strokes for part in assembly.parts)):
         return {}
     strokes = assembly.placed_strokes(pieces)
     if all_lines := grid_layers(assembly, decoration):

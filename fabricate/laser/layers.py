@@ -10,6 +10,8 @@ _DEFAULT = {
     "CENTER_TRIANGLES": "#ff7f00",
     "GRID_BLACK": "#808080",
     "GRID_BLUE": "#007fff",
+    "METATILES": "#7f00ff",
+    "JOINTS": "#ffff00",
     "LABELS": "#000000",
     "CUT": "#ff0000",
     "OUTLINE": "#ff00ff",
@@ -20,7 +22,14 @@ CUTTING = ("CUT", "OUTLINE")
 _PRESETS = {
     "default": _DEFAULT,
     "lightburn": _DEFAULT
-    | {"CENTER_A": "#00e000", "CENTER_B": "#00e0e0", "CENTER_TRIANGLES": "#ff8000", "GRID_BLUE": "#00a0ff"},
+    | {
+        "CENTER_A": "#00e000",
+        "CENTER_B": "#00e0e0",
+        "CENTER_TRIANGLES": "#ff8000",
+        "GRID_BLUE": "#00a0ff",
+        "METATILES": "#a000a0",
+        "JOINTS": "#d0d000",
+    },
     "trotec": dict.fromkeys(LAYERS, "#0000ff") | dict.fromkeys(CUTTING, "#ff0000"),
     "ponoko": dict.fromkeys(LAYERS, "#ff0000") | dict.fromkeys(CUTTING, "#0000ff"),
 }

@@ -5,6 +5,7 @@ import numpy as np
 from fabricate.arrays import Box, Ints
 from fabricate.geometry import Polygonal, polygonal, rings_of, size_of
 from fabricate.laser.drawing import Paths
+from fabricate.laser.engraving import chained
 from fabricate.pages.colors import Legend, ink_on
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Area, Label, Lines, Mark, View, rectangle
 from fabricate.parts.assembly import Assembly
@@ -49,6 +50,16 @@ def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decor
             if decorated and len(strokes):
                 marks.append(Lines(strokes.moved(spin, to), ink_on(colors[face]), stroke / 2))
     return marks
+
+
+def metatile_outlines(assembly: Assembly, faces: Ints, view: View) -> list[Mark]:
+    """Bold, along each side of some faces at which a metatile ends."""
+    # Across the frame and the outside, which come after the pieces and at index −1 or −2, lies no metatile.
+    metatile = np.zeros(assembly.network.count + 2, dtype=np.int64)
+    metatile[: assembly.piece_count] = assembly.metatiles
+    sides = assembly.network.around(faces)
+    borders = chained(sides.only(metatile[sides.face] > metatile[sides.across]).segments)
+    return [Lines(view.paths(borders), INK, min(0.8, view.scale * assembly.row_height / 12))] if len(borders) else []
 
 
 def region_edge(assembly: Assembly, view: View, fill: str | None = None) -> Mark:

@@ -4,7 +4,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from fabricate.arrays import Box, turn
+from fabricate.arrays import Box, Ints, turn
 from fabricate.geometry import lower_left, size_of
 from fabricate.job.model import Job
 from fabricate.laser.drawing import Drawing, Paths
@@ -46,18 +46,23 @@ def job_preview(kit: Kit) -> Page:
 
 def _assembly_preview(job: Job, assembly: Assembly) -> Page:
     colors, entries = face_colors(job, assembly)
+
+    def decorated(faces: Ints, view: View) -> list[Mark]:
+        marks = figures.pieces(assembly, faces, colors, view, decorated=True)
+        return marks + figures.metatile_outlines(assembly, faces, view) if "metatiles" in job.decoration else marks
+
     extent = figures.extent(assembly)
     is_small = assembly.network.count <= figures.MOST_DRAWN
     view = _view(extent, tallest=_TALLEST if is_small else _TALLEST / 2)
     marks = figures.dimensions(size_of(assembly.site.region), extent, view, Ruler(job.shown_units))
     bottom = view.box(extent)[1] - _DIMENSION_ROOM
     if is_small:
-        marks += figures.pieces(assembly, np.arange(assembly.network.count), colors, view, decorated=True)
+        marks += decorated(np.arange(assembly.network.count), view)
         marks.append(figures.region_edge(assembly, view))
     else:
         detail = _middle_window(assembly)
         close = _view(detail, top=bottom - 10)
-        enlarged = figures.pieces(assembly, figures.faces_near(assembly, detail), colors, close, decorated=True)
+        enlarged = decorated(figures.faces_near(assembly, detail), close)
         marks += [
             figures.region_edge(assembly, view, fill=_GRAY),
             Lines(view.paths(rectangle(detail)), _MARKED, stroke=0.4),

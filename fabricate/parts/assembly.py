@@ -1,22 +1,25 @@
 """The pieces in their places."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from fabricate.arrays import Floats, Ints, Points, row_order, turn
 from fabricate.dividing.division import Division
 from fabricate.dividing.small_pieces import SmallCount
-from fabricate.geometry import Polygonal, moved, points_of
+from fabricate.geometry import Polygonal, cleaned, moved, points_of, segments_of
 from fabricate.graphs import growth_order, ranks
 from fabricate.network import Network
 from fabricate.parts.decoration import Strokes, gathered, joined
 from fabricate.parts.part import Part
 from fabricate.placing.site import Site
 from fabricate.tiling.family import Tiles
+
+_BORDER_INSET = 0.12  # of the tile's short edge
 
 
 class Places(NamedTuple):
@@ -47,9 +50,10 @@ class Assembly:
     tiles: Tiles  # of the pieces only. A merged piece has the tile of its largest share.
     has_rim: bool  # whether the region's own edge is cut
     small: SmallCount
+    gap: float
 
     @classmethod
-    def of(cls, division: Division, places: Places, material: Ints) -> "Assembly":
+    def of(cls, division: Division, places: Places, material: Ints, gap: float) -> "Assembly":
         return cls(
             site=division.site,
             network=division.network,
@@ -62,6 +66,7 @@ class Assembly:
             tiles=places.tiles,
             has_rim=bool(division.cells.on_rim.any()),
             small=division.small,
+            gap=gap,
         )
 
     @property
@@ -133,6 +138,26 @@ class Assembly:
         order = growth_order(joints.neighbors, wanted, anchored=first_of_panel)
         by_panel: Ints = order[np.argsort(self.panel[order], kind="stable")]
         return by_panel
+
+    @cached_property
+    def metatiles(self) -> Ints:
+        """Each piece's metatile, numbered from 1 in the order in which they are begun."""
+        keys = self.site.placement.plane.metatile_keys(self.tiles)
+        _, first, metatile = np.unique(keys[self.laying_order], return_index=True, return_inverse=True)
+        numbers: Ints = ranks(np.argsort(first))[metatile][self.ids - 1] + 1
+        return numbers
+
+    @cached_property
+    def metatile_borders(self) -> Points:
+        """(n, 2): each metatile's outline, drawn a little within it, since the cut would burn it away."""
+        site = self.site
+        metatile = site.prototile.single_tile.metatile()
+        clusters = replace(site, placement=site.placement._replace(plane=metatile.plane(site.placement.plane.choice)))
+        on_pieces = np.isin(
+            clusters.placement.plane.metatile_keys(clusters.tiles), site.placement.plane.metatile_keys(self.tiles)
+        )
+        inset = self.gap / 2 + _BORDER_INSET * site.edge
+        return segments_of(shapely.get_exterior_ring(cleaned(clusters.outlines(np.flatnonzero(on_pieces), -inset))))
 
     @cached_property
     def ids(self) -> Ints:

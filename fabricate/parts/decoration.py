@@ -21,7 +21,10 @@ _OF_THE_TILE = ("center_triangles", "kites", "center_lines")
 def tile_strokes(prototile: Prototile, edge: float, decoration: tuple[str, ...], hand: int) -> Strokes:
     """About the tile's center, and including what lies on its outline."""
     layers = (prototile.strokes(name, hand) for name in _OF_THE_TILE if name in decoration)
-    return {layer: segments * edge for each in layers for layer, segments in each.items()}
+    strokes = {layer: segments * edge for each in layers for layer, segments in each.items()}
+    # The joints within a metatile come first, so that they have any line that a decoration shares with them.
+    joints = prototile.inner_joints(hand)
+    return {"JOINTS": joints * edge} | strokes if len(joints) else strokes
 
 
 def gathered(several: list[Strokes]) -> Strokes:

@@ -74,7 +74,7 @@ class _TilesByFace:
         differs = self._cells.on_rim[self._main_cells]
         # A whole tile with a side on the region's edge loses no gap there, so it too is a part of its own.
         if gap == 0:
-            differs &= self._cells.area[self._main_cells] < WHOLE_SHARE * self._division.site.tile_area
+            differs &= self._cells.area[self._main_cells] < WHOLE_SHARE * self._cells.whole_area[self._main_cells]
         is_piece = np.arange(len(differs)) < self._division.piece_count
         is_whole: Mask = is_piece & ~differs & (np.diff(self._starts) == 1)
         return is_whole

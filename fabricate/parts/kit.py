@@ -79,7 +79,8 @@ def _whole_parts(job: Job, tile: SizedTile) -> list[Part]:
     gap_key = "laser.kerf" if job.gap == kerf else "gap"  # the gap's default is the kerf
     parts = tile_parts(tile.prototile, tile.edge, gap=job.gap, decoration=job.decoration, gap_key=gap_key)
     if kerf > job.gap and job.cuts_in_place:  # then the kerf is the true gap, and must not break the tile
-        finished_tile(parts[0].nominal, parts[0].name, kerf, "laser.kerf")
+        for part in parts:
+            finished_tile(part.nominal, part.name, kerf, "laser.kerf")
     return parts
 
 
@@ -93,7 +94,7 @@ def _assembly(job: Job, division: Division, whole: list[Part]) -> Assembly:
         of_pieces = ruled_materials(prototile, places.tiles, tile_rules(job), names)
     material = np.full(division.network.count, names.index(frame_materials(job)[0]))
     material[: division.piece_count] = of_pieces
-    return Assembly.of(division, places, material)
+    return Assembly.of(division, places, material, job.gap)
 
 
 def _backing_lots(region: Polygonal, material: str) -> list[Lot]:

@@ -27,7 +27,11 @@ def shared_corners(site: Site, which: Ints) -> tuple[Points, Ints]:
 def half_edges_of(corners: Ints) -> HalfEdges:
     """From a (faces, corners) table."""
     faces = np.repeat(np.arange(len(corners), dtype=np.int32), corners.shape[1])
-    return HalfEdges(tail=corners.ravel(), head=np.roll(corners, -1, axis=1).ravel(), face=faces)
+    tail, head = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
+    if (corners[:, -1] == corners[:, -2]).any():  # a short ring repeats its last point
+        is_real = tail != head
+        return HalfEdges(tail[is_real], head[is_real], faces[is_real])
+    return HalfEdges(tail, head, faces)
 
 
 def tile_network(site: Site, which: Ints) -> Network:

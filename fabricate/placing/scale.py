@@ -42,7 +42,12 @@ def no_tile_fits(site: Site, scale: Scale, frame: FrameRule | None) -> Fault:
     form = _form_of(scale, site.prototile)
     largest = form.text.replace("VALUE", _largest_scale(site, widest_circle(room)[1], form, frame))
     cure = f"the largest scale that fits is {largest}. Or enlarge the region"
-    return Fault("scale", f"the region holds no whole tile {site.tile_width:.4g} mm across; {cure}")
+    return Fault("scale", f"the region holds no whole {_described(site)}; {cure}")
+
+
+def _described(site: Site) -> str:
+    tile = f"tile {site.tile_width:.4g} mm across"
+    return tile if site.prototile.single_tile == site.prototile else f"metatile of a {tile}"
 
 
 def _form_of(scale: Scale, prototile: Prototile) -> _Form:
@@ -55,8 +60,8 @@ def _form_of(scale: Scale, prototile: Prototile) -> _Form:
 
 def _largest_scale(site: Site, radius: float, form: _Form, frame: FrameRule | None) -> str:
     """`radius` is that of the widest circle in the room. Each value is tried just as it would be typed."""
-    sure = radius / site.prototile.extent  # whichever tile lies at the widest place then fits
-    edge = min(site.edge, radius / widest_circle(polygon(site.prototile.ring(0)))[1])
+    sure = radius / (2 * site.prototile.reach)  # whichever tile lies at the widest place then fits
+    edge = min(site.edge, radius / widest_circle(polygon(site.prototile.single_tile.ring(0)))[1])
     while True:
         value = at_most(form.size * edge**form.power)
         edge = (float(value) / form.size) ** (1 / form.power)

@@ -39,6 +39,12 @@ class Site:
     def tile_area(self) -> float:
         return self.prototile.area * self.edge**2
 
+    def whole_areas(self, which: Ints) -> Floats:
+        """Of some of the tiles. They differ only for metatiles."""
+        prototile = self.prototile
+        by_pose = np.array(self.tile_area * prototile.hand_sizes[prototile.pose_hands])
+        return by_pose.take(self.tiles.pose[which])
+
     @property
     def tile_width(self) -> float:
         return self.prototile.extent * self.edge

@@ -133,7 +133,7 @@ def loaded_by(*arguments, cwd):
 
 
 def test_only_what_is_needed_is_loaded(write_job, tmp_path):
-    writers = {"ezdxf", "trimesh", "manifold3d", "reportlab", "svgelements", "rich"}
+    writers = {"ezdxf", "trimesh", "manifold3d", "reportlab", "tinycss2", "rich"}
     assert not loaded_by("--help", cwd=tmp_path) & {"numpy", "shapely", "pydantic", *writers}
     assert loaded_by("run", write_job(exports=["svg", "bom", "preview"]), cwd=tmp_path) & writers == set()
     assert loaded_by("run", write_job(exports=["dxf"]), cwd=tmp_path) & writers == {"ezdxf"}

@@ -33,6 +33,8 @@ class Colors(Section):
     center_triangles: Color | None = key(None, "Of the layer CENTER_TRIANGLES")
     grid_black: Color | None = key(None, "Of the layer GRID_BLACK")
     grid_blue: Color | None = key(None, "Of the layer GRID_BLUE")
+    metatiles: Color | None = key(None, "Of the layer METATILES")
+    joints: Color | None = key(None, "Of the layer JOINTS")
     labels: Color | None = key(None, "Of the layer LABELS")
     cut: Color | None = key(None, "Of the layer CUT")
     outline: Color | None = key(None, "Of the layer OUTLINE")
