@@ -7,7 +7,7 @@ import pytest
 import shapely
 from ezdxf.math import Matrix44
 
-from tests.regions.drawn import PLATE, box, circle, corners, dxf_file, read, refused
+from tests.regions.drawn import PLATE, box, circle, corners, dxf_file, loose, read, refused
 
 HOLE = circle(100, 50, 20)
 WITH_HOLE = 20000 - 400 * pi
@@ -68,7 +68,9 @@ def test_a_sketch_in_another_plane_keeps_its_size_and_its_hand(tmp_path, turn):
 
 
 def test_outlines_at_two_heights_are_seen_from_above(tmp_path):
-    read(dxf_file(tmp_path, PLATE, box(9, 9, 20, 20, elevation=5))).assert_is(200, 100, 19600)
+    steps = [PLATE, box(0, 0, 200, 100, elevation=5), loose((0, 0, 0), (0, 0, 5)), box(9, 9, 20, 20, elevation=5)]
+    read(dxf_file(tmp_path, *steps)).assert_is(200, 100, 19600)
+    read(dxf_file(tmp_path, *steps, loose((0, 0, 0), (200, 0, 5)))).assert_is(200, 100, 19600, "not lie in one plane")
 
 
 SQUARE = corners(30, 30, 40, 40)

@@ -27,6 +27,7 @@ JUST_THE_PLATE = {
     "path background": f'<path d="M-1-1H301V201H-1z" fill="#FEFEFE"/>{PLATE}',
     "figma": f"""<rect {WHOLE} fill="#1E1E1E"/><g clip-path="url(#c)"><rect {WHOLE} fill="white"/>{OUTLINE}</g>
         <defs><clipPath id="c"><rect {WHOLE} fill="white"/></clipPath></defs>""",
+    "hairlines on a background": f'<rect {WHOLE} fill="white"/><g stroke-width="0">{OUTLINE}</g>',
     "pale canvas": f'<rect {WHOLE} fill="#F5F5F5"/>{OUTLINE}',
     "figma inside stroke": f"""<mask id="m" fill="white">{PLATE}</mask>
         <rect x="20" y="20" width="200" height="100" {LINE} stroke-width="2" mask="url(#m)"/>""",

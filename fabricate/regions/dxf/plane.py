@@ -32,7 +32,9 @@ def plane_of(polylines: list[Floats]) -> Plane:
     normal, across, _ = np.linalg.eigh(centered.T @ centered).eigenvectors.T  # the least spread first
 
     if np.ptp(centered @ normal) > _FLAT * size:
-        if any(np.ptp(line[:, 2]) > _LEVEL * size for line in polylines):
+        # The edges of an extruded plate are level or upright, and none of them is shortened.
+        extents = np.array([np.ptp(line, axis=0) for line in polylines]) > _LEVEL * size
+        if (extents[:, 2] & extents[:, :2].any(axis=1)).any():
             warning = "the lines do not lie in one plane, and are read as seen from above; export one flat sketch"
             return Plane(_X, _Y, warning)
         return Plane(_X, _Y)

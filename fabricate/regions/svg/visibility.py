@@ -30,6 +30,10 @@ def visible_figures(
     seen = _seen(figures)
     if not any(seen):
         # With nothing else to read, an outline counts whatever its paint.
+        unfilled = [figure for figure in figures if not figure.fill]
+        if unfilled and _is_backdrop(shapes[0], page):
+            omissions.append(Omission("backgrounds", shapes[0].figure.label))
+            shapes = shapes[1:]
         return [_with_fill(shape, page_color=None) for shape in shapes]
     for figure, is_seen in zip(figures, seen, strict=True):
         if is_seen:
