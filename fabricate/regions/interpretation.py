@@ -51,6 +51,8 @@ class Interpreter:
             if fill := next((stray for stray in outlines.strays if self._is_filled(stray)), None):
                 raise gap_fault(fill.points[0], fill.points[-1], self.locate)
         except Fault as fault:
+            if not self._filled_strokes():
+                raise
             paint = self._paint()
             if not paint.is_empty and self._paint_is_clear():
                 return self._paint_in_place_of_outlines(paint, fault)

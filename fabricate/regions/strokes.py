@@ -79,4 +79,9 @@ def _are_doubles(first: Stroke, second: Stroke, tolerance: float) -> bool:
     reach = DOUBLE_REACH * tolerance
     if first.is_closed(tolerance) != second.is_closed(tolerance):
         return False
+    # The two sides of a sharp tip lie along each other too, but lead on to different places.
+    ends, other_ends = first.points[[0, -1]], second.points[[0, -1]]
+    apart = min(np.abs(ends - other_ends).max(), np.abs(ends - other_ends[::-1]).max())
+    if apart > tolerance and not first.is_closed(tolerance):
+        return False
     return lies_along(first.points, second.line, reach) and lies_along(second.points, first.line, reach)

@@ -77,6 +77,11 @@ def test_a_hole_on_the_edge_is_a_notch(tmp_path, plate, y):
         assert found.shape.length == pytest.approx(660, abs=0.1)
 
 
+def test_the_sides_of_a_sharp_tip_are_no_doubles(tmp_path):
+    path = dxf_file(tmp_path, loose((0, 0), (199, 0), (200, 0), (199, 0.013), (0, 100), (0, 0)))
+    read(path).assert_is(200, 100, 199 * 100.013 / 2)
+
+
 def test_a_keyhole(tmp_path):
     path = dxf_file(tmp_path, polyline(*corners(0, 0, 200, 100), (0, 0), (9, 9), (9, 29), (29, 29), (29, 9), (9, 9)))
     read(path).assert_is(200, 100, 19600)
