@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 import shapely
-import trimesh
 import yaml
 
+from tests.meshes import section, sound_mesh
 from tests.regions.drawn import LINE, svg_file
 
 FOLDER = Path(__file__).with_name("drawings")
@@ -54,7 +54,7 @@ def test_from_a_drawing_with_guides_a_background_and_a_doubled_hole_to_sheets_an
         region={"shape": "file", "path": path.name, "boundary": "clip"},
         laser={"kerf": 0, "layouts": ["sheets"], "sheet": {"width": 300, "height": 200}},
         print={"bed": {"width": 200, "height": 200}},
-        exports=["dxf", "3mf", "tiles"],
+        exports=["dxf", "stl", "tiles"],
     )
     area = 160 * 100 - math.pi * 20**2
     assert shapely.area(made.pieces).sum() == pytest.approx(area, abs=1)
@@ -65,6 +65,6 @@ def test_from_a_drawing_with_guides_a_background_and_a_doubled_hole_to_sheets_an
     cut = [shapely.Polygon(line) for sheet in made.files("sheets/*.dxf") for line in made.cuts(sheet)]
     assert len(cut) == len(made.pieces)
     assert shapely.area(cut).sum() == pytest.approx(area, abs=1)
-    printed = [body for plate in made.files("plates/*.3mf") for body in trimesh.load(plate).dump()]
-    assert len(printed) == len(made.pieces)
-    assert sum(body.volume / body.extents[2] for body in printed) == pytest.approx(area, abs=1)
+    plates = [section(sound_mesh(plate), height=1) for plate in made.files("plates/*.stl")]
+    assert len(shapely.get_parts(plates)) == len(made.pieces)
+    assert shapely.area(plates).sum() == pytest.approx(area, abs=1)
