@@ -39,18 +39,18 @@ def enclosure(loops: list[Stroke], tolerance: float, locate: Locate) -> Enclosur
 
     touching = _touching_pairs(insides, tolerance)
     outer, inner = shapely.STRtree(insides).query(insides, "covers")
-    nested = {pair for pair in zip(outer.tolist(), inner.tolist(), strict=True) if pair[0] < pair[1]}
-    for large, small in touching:
-        if (large, small) not in nested and _lies_within(insides[small], insides[large], tolerance, locate):
-            nested.add((large, small))
+    nested = [pair for pair in zip(outer.tolist(), inner.tolist(), strict=True) if pair[0] < pair[1]]
+    for large, small in sorted(set(touching) - set(nested)):
+        if _lies_within(insides[small], insides[large], tolerance, locate):
+            nested.append((large, small))
     depths = np.bincount([small for _, small in nested], minlength=len(insides)).tolist()
     rings = [Ring(inside, figure, depth) for (inside, figure), depth in zip(found, depths, strict=True)]
 
     holes: dict[int, list[Polygon]] = {index: [] for index, depth in enumerate(depths) if depth % 2 == 0}
-    for large, small in sorted(nested):
+    for large, small in nested:
         if large in holes and depths[small] == depths[large] + 1:
             holes[large].append(insides[small])
-    area = MultiPolygon([Polygon(insides[index].exterior, [h.exterior for h in own]) for index, own in holes.items()])
+    area = MultiPolygon([_pierced(insides[index], own) for index, own in holes.items()])
     if not touching:
         return Enclosure(area, rings, collapsed, None)
 
@@ -60,6 +60,10 @@ def enclosure(loops: list[Stroke], tolerance: float, locate: Locate) -> Enclosur
         return Enclosure(area, rings, collapsed, None)
     contact = shapely.shortest_line(*(insides[index].exterior for index in touching[0]))
     return Enclosure(mended, rings, collapsed, complex(points_of(contact)[0]))
+
+
+def _pierced(inside: Polygon, holes: list[Polygon]) -> Polygon:
+    return Polygon(inside.exterior, [hole.exterior for hole in holes])
 
 
 def _untangled(loop: Stroke, tolerance: float, locate: Locate) -> list[Polygon]:
