@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 from measure import HAT_AREA, Cost, Line, best_of, call, job, pieces, process, square
+from spectre import spectre_core, spectre_jobs
 
 from fabricate import Tiling
 
@@ -71,7 +72,13 @@ def main() -> None:
     print("| Work | Time | Baseline | Ratio | Target | Memory | Met |\n|---|---|---|---|---|---|---|")
     with TemporaryDirectory() as scratch:
         # The core goes last: a child's peak memory starts from that of its parent.
-        for lines in (small_jobs(Path(scratch)), large_jobs(Path(scratch)), core()):
+        for lines in (
+            small_jobs(Path(scratch)),
+            spectre_jobs(Path(scratch)),
+            large_jobs(Path(scratch)),
+            core(),
+            spectre_core(),
+        ):
             for line in lines:
                 print(line, flush=True)
 

@@ -1,6 +1,6 @@
 # Loose hat tiles that fill a small rectangle: a first job to change as you like.
 # Lengths are millimeters unless they carry a unit, as in "3 cm" or "1/8 in".
-variant: hat              # or turtle, or any ratio such as {a: 1, b: 1}
+variant: hat              # or turtle, spectre, or any ratio such as {a: 1, b: 1}
 scale: 6                  # the tile's short edge; or {width: 36}, or {area: 500}
 region:
   shape: rectangle        # or circle, hexagon, polygon, file

@@ -62,7 +62,7 @@ def fabricate(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Aperiodic hat tilings, from a few lines of YAML to files for the laser and the printer."""
+    """Aperiodic hat and spectre tilings, from a few lines of YAML to files for the laser and the printer."""
 
 
 @app.command(

@@ -1,0 +1,12 @@
+# A wall panel laid from metatiles: each piece is one, two or four hats, with the joints between them engraved.
+pieces: metatiles
+scale: {width: 90}        # of one hat
+gap: 2
+region: {shape: rectangle, width: 1200, height: 800, boundary: clip}
+materials:
+  cork: {thickness: 6, color: "#c9a66b"}
+  felt: {types: [H, T], thickness: 6, color: "#3d7a80"}
+laser:
+  layouts: [sheets]
+  sheet: {width: 900, height: 600}
+exports: [dxf, bom, preview, map]
