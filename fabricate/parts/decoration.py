@@ -22,9 +22,14 @@ def tile_strokes(prototile: Prototile, edge: float, decoration: tuple[str, ...],
     """About the tile's center, and including what lies on its outline."""
     layers = (prototile.strokes(name, hand) for name in _OF_THE_TILE if name in decoration)
     strokes = {layer: segments * edge for each in layers for layer, segments in each.items()}
-    # The joints within a metatile come first, so that they have any line that a decoration shares with them.
-    joints = prototile.inner_joints(hand)
-    return {"JOINTS": joints * edge} | strokes if len(joints) else strokes
+    if prototile.single_tile == prototile:
+        return strokes
+    # A metatile's joints come first, so that they have any line that a decoration shares with them.
+    # Its own sides are among them, for where it is merged with another.
+    ring = prototile.ring(hand)
+    sides = np.stack([ring, np.roll(ring, -1)], axis=1)
+    joints = np.concatenate([prototile.inner_joints(hand), sides[sides[:, 0] != sides[:, 1]]])
+    return {"JOINTS": joints * edge} | strokes
 
 
 def gathered(several: list[Strokes]) -> Strokes:

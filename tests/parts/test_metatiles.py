@@ -64,6 +64,9 @@ def test_clipped_metatiles_fill_the_region_in_four_materials(make, seed):
     assert shapely.area(made.pieces).sum() == pytest.approx(shape.area, abs=1e-2)
     assert shapely.union_all(made.pieces, grid_size=1e-6).symmetric_difference(shape).area < 2e-2
     assert length_cut_while_loose(made.cuts()) == 0
+    tiles = make(**job | {"region": region | {"boundary": "cover"}, "materials": None}, exports=["tiles"]).pieces
+    drawn = shapely.union_all(shapely.buffer(made.lines("JOINTS", "CUT", "OUTLINE"), 0.01))
+    assert (shapely.union_all(shapely.boundary(tiles)) & shape.buffer(-0.5)).difference(drawn).length < 0.01
     for row in made.tiles:
         assert all(made.tiles[int(other) - 1]["material"] != row["material"] for other in row["neighbors"].split())
 
