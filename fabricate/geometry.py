@@ -120,13 +120,18 @@ def polygonal(shape: BaseGeometry) -> Polygonal:
     return MultiPolygon(islands(shape))
 
 
+def bends_of(ring: Points) -> Floats:
+    """By how many radians the ring turns at each point, to either side."""
+    sides = np.roll(ring, -1) - ring
+    return np.abs(np.angle(sides / np.roll(sides, 1)))
+
+
 def begun_at_corner(shape: Polygonal) -> Polygonal:
     """With each ring starting at its sharpest corner or, if it has none, its longest side: never within an arc."""
 
     def rolled(ring: Points) -> Floats:
-        sides = np.roll(ring, -1) - ring
-        bends = np.abs(np.angle(sides / np.roll(sides, 1)))
-        merit = bends if bends.max() > SHARPEST_BEND else np.abs(sides)
+        bends = bends_of(ring)
+        merit = bends if bends.max() > SHARPEST_BEND else np.abs(np.roll(ring, -1) - ring)
         return as_xy(np.roll(ring, -merit.round(TIE_DIGITS).argmax()))
 
     by_island = [[rolled(ring) for ring in rings_of(island)] for island in islands(shape)]

@@ -1,0 +1,79 @@
+"""Rounded corners. An outer one loses material and an inner one gains it, by one radius, so joints keep their gap."""
+
+from math import acos, ceil, pi
+
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from fabricate.geometry import SHARPEST_BEND, Polygonal, bends_of, cleaned, curve_offset, islands, polygonal, rings_of
+
+_FLATNESS = 0.003  # mm: how far a chord may stray from its arc
+_LEAST_CHORDS = 8  # in a quarter circle
+_TRUE_RADIUS = 0.95  # of the radius: what a circle must have that reaches into every corner of the result
+_UNREACHED = 0.02  # of the radius: how much of a corner it may still miss, since arcs are chords
+
+
+def rounded(shape: Polygonal, radius: float) -> Polygonal | None:
+    """None if the shape cannot take the radius: if it would part, lose a hole, or keep a sharper corner.
+
+    A tail that is too thin for the radius is lost.
+    """
+    results = []
+    for island in islands(shape):
+        outer = _rounded_ring(Polygon(island.exterior), radius, is_hole=False)
+        holes = [_rounded_ring(Polygon(ring), radius, is_hole=True) for ring in island.interiors]
+        rings = [ring.exterior for ring in (outer, *holes) if ring is not None]
+        if len(rings) < 1 + len(holes):
+            return None
+        results.append(Polygon(rings[0], rings[1:]))
+    result = results[0] if len(results) == 1 else MultiPolygon(results)
+    return result if result.is_valid else None
+
+
+def core(shape: Polygonal, radius: float) -> list[Polygon]:
+    """Where a circle of the radius can have its center. A shape that can be rounded has one such area."""
+    return islands(curve_offset(shape, -radius))
+
+
+def _rounded_ring(area: Polygon, radius: float, *, is_hole: bool) -> Polygon | None:
+    """Each ring is rounded alone, so that a thin frame stays whole. Material is first taken away, then added."""
+    if len(islands(area.buffer(-radius))) != 1:
+        return None
+    result = _opened(_closed(area, radius), radius) if is_hole else _closed(_opened(area, radius), radius)
+    if _has_kink(result) or not _is_round(result, radius):
+        # Where corners crowd each other, miters can leave a kink. Round offsets do not, but stray by 1% of the radius.
+        result = area
+        for distance in (radius, -2 * radius, radius) if is_hole else (-radius, 2 * radius, -radius):
+            result = result.buffer(distance, quad_segs=_chords(radius))
+    pieces = islands(cleaned(result))
+    return pieces[0] if len(pieces) == 1 and not pieces[0].interiors and _is_round(pieces[0], radius) else None
+
+
+def _has_kink(shape: Polygonal) -> bool:
+    rings = rings_of(cleaned(shape))
+    return len(rings) != 1 or bool(bends_of(rings[0]).max() > SHARPEST_BEND)
+
+
+def _chords(radius: float) -> int:
+    """In a quarter circle."""
+    return max(ceil(pi / 4 / acos(max(1 - _FLATNESS / radius, 0))), _LEAST_CHORDS)
+
+
+def _opened(shape: Polygonal, radius: float) -> Polygonal:
+    """With its outer corners rounded. The way in is mitered, so that all else comes back as it was."""
+    regrown = curve_offset(shape, -radius).buffer(radius, quad_segs=_chords(radius))
+    return polygonal(shapely.intersection(shape, regrown))
+
+
+def _closed(shape: Polygonal, radius: float) -> Polygonal:
+    """With its inner corners filled."""
+    shrunk_again = curve_offset(shape, radius).buffer(-radius, quad_segs=_chords(radius))
+    return polygonal(shapely.union(shape, shrunk_again))
+
+
+def _is_round(area: Polygonal, radius: float) -> bool:
+    """Whether a circle of nearly the radius rolls all along the outline, inside and outside."""
+    probe, slack = _TRUE_RADIUS * radius, _UNREACHED * radius + _FLATNESS
+    reached_within = area.buffer(-probe).buffer(probe + slack)
+    unreached_outside = area.buffer(probe).buffer(-probe - slack)
+    return reached_within.covers(area) and area.covers(unreached_outside)
