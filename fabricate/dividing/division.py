@@ -32,7 +32,7 @@ class Division(NamedTuple):
 
 def divide(job: Job, region: Region, site: Site, warnings: list[str]) -> Division:
     """`site` has the job's own placement, which a search may better."""
-    rule = SmallPieceRule(region.small_pieces, site, job.gap)
+    rule = SmallPieceRule(region.small_pieces, site, job.gap, job.rounding)
     site = searched_site(job, site, count_small=lambda trial: rule.count(clipped_cells(trial)))
     stock = None
     if job.laser.sheet and job.cuts_in_place:

@@ -9,6 +9,7 @@ import shapely
 from fabricate.arrays import Floats, Ints, Mask
 from fabricate.dividing.cells import WHOLE_SHARE, Cells
 from fabricate.dividing.finish import breaking_width, finished_faces
+from fabricate.dividing.rounding import core
 from fabricate.geometry import Polygonal, Shapes, islands, lines, polygon
 from fabricate.graphs import components
 from fabricate.job.sections.region import SmallPieces
@@ -35,16 +36,19 @@ class _Judged(NamedTuple):
     finished: Shapes
     small: Mask
     fragile: Mask  # it has a thin neck, or a long thin tail
-    impossible: Mask  # the gap leaves nothing of it, or parts it
+    impossible: Mask  # the gap or the rounding leaves nothing of it, or parts it
 
 
 class SmallPieceRule:
-    def __init__(self, limits: SmallPieces, site: Site, gap: float) -> None:
+    def __init__(self, limits: SmallPieces, site: Site, gap: float, rounding: float = 0) -> None:
         tile_area = site.tile_area
         self.action = limits.action
         self.gap = gap
+        self.rounding = rounding
         self.min_area = limits.min_share / 100 * tile_area
-        self.min_width = max(_usual_width(site, gap) if limits.min_width is None else limits.min_width, _DUST)
+        self.min_width = max(
+            _usual_width(site, gap) if limits.min_width is None else limits.min_width, 2 * rounding, _DUST
+        )
         self.max_tail = max(_LONGEST_TAIL * sqrt(tile_area), 3 * self.min_width)
 
     def _judge(self, network: Network, faces: Ints, whole_area: Floats) -> _Judged:
@@ -55,13 +59,16 @@ class SmallPieceRule:
         clipped = area < whole_area[faces] * WHOLE_SHARE
         has_tail = clipped & (shapely.hausdorff_distance(finished, cores) > self.max_tail)
         is_dust = shapely.is_empty(shapely.buffer(finished, -_DUST / 2))
+        impossible = is_dust | (shapely.get_num_geometries(finished) != 1)
+        if self.rounding:
+            impossible |= np.array([len(core(shape, self.rounding)) != 1 for shape in finished], dtype=bool)
         return _Judged(
             faces,
             nominal,
             finished,
             small=(area < self.min_area * WHOLE_SHARE) | (clipped & shapely.is_empty(cores)),
             fragile=has_tail | (shapely.get_num_geometries(cores) > 1),
-            impossible=is_dust | (shapely.get_num_geometries(finished) != 1),
+            impossible=impossible,
         )
 
     def count(self, cells: Cells) -> int:
@@ -115,18 +122,18 @@ class SmallPieceRule:
                 other = int(others[np.argmax(shared * np.where(on_rim[others], _EDGE_PIECE_BONUS, 1))])
                 pairs.append((face, other))
                 grown.add(other)
-            elif judged.finished[index].buffer(-_DUST / 2).is_empty:
+            elif not core(judged.finished[index], max(self.rounding, _DUST / 2)):
                 hopeless.append(face)
         return np.array(pairs, dtype=int).reshape(-1, 2), hopeless
 
     def _neck(self, judged: _Judged, index: int) -> Polygonal:
         """The surroundings of the thin place in a piece: between two lobes, or else along its tail."""
         finished: Polygonal = judged.finished[index]
-        lobes = (
-            islands(finished)
-            if judged.impossible[index]
-            else islands(finished.buffer(-self.min_width / 2, quad_segs=4))
-        )
+        lobes = islands(finished)
+        if not judged.impossible[index]:
+            lobes = islands(finished.buffer(-self.min_width / 2, quad_segs=4))
+        elif len(lobes) == 1 and self.rounding:
+            lobes = core(finished, self.rounding)
         if len(lobes) == 1:
             corners = shapely.get_parts(shapely.extract_unique_points(finished))
             lobes.append(corners[shapely.distance(corners, lobes[0]).round(6).argmax()])

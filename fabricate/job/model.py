@@ -69,6 +69,7 @@ class Job(Section):
         default_factory=lambda given: given["laser"].kerf if "laser" in given else 0.0,
         description="Between finished neighbors: play or grout",
     )
+    rounding: Length = key(0.0, "The least radius of every corner of a finished part, inner and outer")
     print: Print = section(Print, "STL and 3MF")
     preview: Preview = section(Preview, "preview.svg")
     map: Map = section(Map, "map.pdf")
@@ -94,7 +95,9 @@ class Job(Section):
 
     @property
     def writes_arcs(self) -> bool:
-        return self.variant.curve is not None if self.laser.arcs is None else self.laser.arcs
+        if self.laser.arcs is None:
+            return self.variant.curve is not None or self.rounding > 0
+        return self.laser.arcs
 
     @property
     def cuts_in_place(self) -> bool:

@@ -35,6 +35,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield job.prints and not on_solids, "print.relief", "kites, center_lines or center_triangles in decoration"
     yield relief.style != "inlay", "print.relief.color", "style: inlay"
     yield relief.style == "none", "print.relief.width print.relief.depth", "a style other than none"
+    yield not exports - {"tiles"}, "rounding", "an export that has finished parts"
     yield "preview" not in exports, "preview", "preview in exports"
     yield "map" not in exports, "map", "map in exports"
     yield bool(region and region.boundary != "clip"), "region.small_pieces map.templates", "boundary: clip"

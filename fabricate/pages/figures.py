@@ -41,7 +41,7 @@ def pieces(assembly: Assembly, faces: Ints, colors: list[str], view: View, decor
     stroke = min(0.2, view.scale * assembly.row_height / 40)
     marks: list[Mark] = []
     for part, own in assembly.by_part(faces):
-        rings = outline(part.nominal)
+        rings = outline(polygonal(part.shown.simplify(_UNSEEN / view.scale)) if part.is_curved else part.shown)
         strokes = Paths.chain([Paths.rows(ends) for ends in part.strokes.values()])
         for face in own.tolist():
             spin = assembly.spin[face] * view.scale

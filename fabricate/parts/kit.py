@@ -18,6 +18,7 @@ from fabricate.parts.identify import identify
 from fabricate.parts.lots import Lot, lots_of
 from fabricate.parts.part import Kind, Part, numbered_names, tile_parts
 from fabricate.parts.plaque import plaque_part
+from fabricate.parts.rounded import with_rounding
 from fabricate.parts.sizing import SizedTile, sized_tile
 from fabricate.parts.spares import with_spares
 from fabricate.parts.tray import tray_parts
@@ -61,7 +62,7 @@ def _for_region(job: Job, region: Region, tile: SizedTile, warnings: list[str]) 
 
     lots = with_spares(lots_of(assembly, list(job.materials)), job.spares, whole, warnings)
     if job.frame and job.frame.backing:
-        lots += _backing_lots(site.region, material=frame_materials(job)[1])
+        lots += [Lot(part, frame_materials(job)[1], 1) for part in with_rounding(_backings(site.region), job.rounding)]
     printed = _printed_lots(job, lots, division, assembly, warnings)
     if not job.draws:
         lots = printed
@@ -81,11 +82,12 @@ def _whole_parts(job: Job, tile: SizedTile) -> list[Part]:
     if kerf > job.gap and job.cuts_in_place:  # then the kerf is the true gap, and must not break the tile
         for part in parts:
             finished_tile(part.nominal, part.name, kerf, "laser.kerf")
-    return parts
+    return with_rounding(parts, job.rounding)
 
 
 def _assembly(job: Job, division: Division, whole: list[Part]) -> Assembly:
     places = identify(division, whole, gap=job.gap, decoration=job.decoration, tell_hands_apart=job.print.mark_flipped)
+    places = places._replace(parts=whole + with_rounding(places.parts[len(whole) :], job.rounding))
     names, prototile = list(job.materials), division.site.prototile
     if job.neighbors_differ:
         palette = [names.index(name) for name in ruleless_materials(job)]
@@ -97,18 +99,20 @@ def _assembly(job: Job, division: Division, whole: list[Part]) -> Assembly:
     return Assembly.of(division, places, material, job.gap)
 
 
-def _backing_lots(region: Polygonal, material: str) -> list[Lot]:
+def _backings(region: Polygonal) -> list[Part]:
     plates = cleaned(shapely.get_parts(region))
     names = numbered_names("backing", len(plates))
-    return [Lot(Part(name, Kind.BACKING, plate, plate), material, 1) for name, plate in zip(names, plates, strict=True)]
+    return [Part(name, Kind.BACKING, plate, plate) for name, plate in zip(names, plates, strict=True)]
 
 
 def _printed_lots(job: Job, lots: list[Lot], division: Division, assembly: Assembly, warnings: list[str]) -> list[Lot]:
     """A plaque stands in place of all the pieces. A tray stands in place of the frame, unless that is also cut."""
     material = frame_materials(job)[0]
     if job.prints and job.print.panel:
-        return [Lot(plaque_part(assembly, job.gap, warnings), material, 1)]
+        return [
+            Lot(part, material, 1) for part in with_rounding([plaque_part(assembly, job.gap, warnings)], job.rounding)
+        ]
     if job.prints and job.frame:
-        trays = [Lot(part, material, 1) for part in tray_parts(division, job.print.bed, job.gap)]
-        return [lot for lot in lots if lot.part.is_piece or job.draws] + trays
+        trays = with_rounding(tray_parts(division, job.print.bed, job.gap), job.rounding)
+        return [lot for lot in lots if lot.part.is_piece or job.draws] + [Lot(part, material, 1) for part in trays]
     return lots

@@ -31,7 +31,8 @@ class Part:
     hand: int = 0  # of the whole tile that it is, or can be cut from
     flipped: bool = False
     cut_from: str = ""
-    is_curved: bool = False  # whether its joints are
+    is_curved: bool = False  # whether its joints or its corners are
+    is_rounded: bool = False
     walls: Polygonal = field(default_factory=shapely.Polygon)  # of a tray: where it rises above its floor
 
     @property
@@ -43,6 +44,11 @@ class Part:
     def is_cut(self) -> bool:
         """Whether a laser can make it."""
         return self.kind not in (Kind.TRAY, Kind.PLAQUE)
+
+    @property
+    def shown(self) -> Polygonal:
+        """The outline for pictures: the nominal one, whose joints are single lines, unless its corners are rounded."""
+        return self.finished if self.is_rounded else self.nominal
 
     @cached_property
     def widest(self) -> tuple[complex, float]:

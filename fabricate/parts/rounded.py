@@ -1,0 +1,38 @@
+"""Parts with the job's `rounding`."""
+
+from dataclasses import replace
+
+from fabricate.dividing.finish import breaking_width
+from fabricate.dividing.rounding import rounded
+from fabricate.geometry import largest_fitting
+from fabricate.job.faults import Fault, at_most
+from fabricate.parts.part import Kind, Part
+from fabricate.progress import counted
+
+_PRECISION = 0.002  # mm, of the largest radius that is named
+
+
+def with_rounding(parts: list[Part], radius: float) -> list[Part]:
+    """A fault names the part with the least room, so that the value given cures them all."""
+    if radius == 0:
+        return parts
+    results = {part: rounded_part(part, radius) for part in counted("Rounding corners", parts)}
+    if limits := [(_largest_radius(part, radius), part.name) for part, result in results.items() if result is None]:
+        largest, name = min(limits)
+        cure = f"use at most {at_most(largest)} mm, or make the part larger"
+        raise Fault("rounding", f"{radius:g} mm is more than the part {name} can take; {cure}")
+    return [result for result in results.values() if result is not None]
+
+
+def rounded_part(part: Part, radius: float) -> Part | None:
+    """None if it cannot take the radius. An edge piece may lose a thin tail, but a whole tile no lobe or knob."""
+    if part.kind == Kind.TILE and breaking_width(part.finished, 2 * radius) is not None:
+        return None
+    finished, walls = rounded(part.finished, radius), rounded(part.walls, radius)
+    if finished is None or walls is None:
+        return None
+    return replace(part, finished=finished, walls=walls, is_curved=True, is_rounded=True)
+
+
+def _largest_radius(part: Part, too_large: float) -> float:
+    return largest_fitting(lambda radius: rounded_part(part, radius) is not None, too_large, _PRECISION)
