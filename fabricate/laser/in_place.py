@@ -5,12 +5,14 @@ import numpy as np
 from fabricate.arrays import Ints
 from fabricate.dividing.blocks import fits, usable
 from fabricate.geometry import size_of
+from fabricate.job.faults import Fault
 from fabricate.job.model import Job
 from fabricate.job.sections.laser import Tabs
 from fabricate.job.sections.materials import Stock
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts
+from fabricate.laser.repeats import without_repeats
 from fabricate.laser.shared_cuts import shared_cuts
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
@@ -26,6 +28,11 @@ def in_place_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) ->
     kerf = job.laser.kerf
     if job.gap > kerf + _SAME_WIDTH:
         cuts = own_cuts(assembly, faces, kerf)
+    elif job.rounding:  # three rounded corners cannot share the end of one cut
+        if job.gap < kerf - _SAME_WIDTH:
+            cause = f"rounded pieces cannot be cut in place with a gap below the kerf of {kerf:g} mm"
+            raise Fault("rounding", f"{cause}; set laser.layouts to sheets or parts, or widen the gap")
+        cuts = without_repeats(own_cuts(assembly, faces, kerf))
     else:
         cuts = shared_cuts(assembly.network.subset(faces), assembly.has_rim, kerf, assembly.row_height)
     if job.laser.tabs:

@@ -6,6 +6,8 @@ import shapely
 from fabricate.arrays import TIE_DIGITS, Ints
 from fabricate.geometry import GRID, dots, line, offset, polygon, rings_of
 from fabricate.laser.drawing import Paths
+from fabricate.laser.sweep import finishing_rank
+from fabricate.laser.voids import with_voids
 from fabricate.parts.assembly import Assembly
 
 _CLEAR_OF_RIM = 20 * GRID  # a loop this far within the region does not run along its edge
@@ -19,6 +21,7 @@ def inside_out(plain: list[Paths], others: list[Paths]) -> Paths:
 
 def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
     plain: list[Paths] = []  # pieces without holes
+    plain_faces: list[int] = []
     others: list[Paths] = []
     pockets: list[Paths] = []  # of the frame
     rim: list[Paths] = []
@@ -30,6 +33,7 @@ def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
             loops = assembly.placed(np.append(ring, ring[0]), own)
             if part.is_piece and len(rings) == 1:
                 plain.append(Paths.rows(loops))
+                plain_faces += own.tolist()
             elif part.is_piece:
                 others += [Paths.of([loop]) for loop in loops]
             elif interior.contains_properly(line(loops[0])):
@@ -43,4 +47,9 @@ def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
             rim.append(pocket)
         else:
             others.append(pocket)
-    return {"CUT": inside_out(plain, others), "OUTLINE": inside_out([], rim)}
+    if assembly.gap > 2 * kerf:
+        return {"CUT": inside_out(plain, others), "OUTLINE": inside_out([], rim)}
+    # No web is left standing between neighbors' cuts, so a ring of finished pieces would free all within it.
+    rank = finishing_rank(with_voids(assembly.network.subset(faces)), assembly.row_height)
+    in_safe_order = Paths.chain(plain).take(np.argsort(rank[np.searchsorted(faces, plain_faces)]))
+    return {"CUT": Paths.chain([in_safe_order, inside_out([], others)]), "OUTLINE": inside_out([], rim)}
