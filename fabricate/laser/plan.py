@@ -8,6 +8,7 @@ from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
+from fabricate.laser.round_bit import corner_warnings
 from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
@@ -58,6 +59,9 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
         warnings += _oversized_backings(kit.lots, laser)
     if (plan.parts or plan.sheet_drawings) and _cuts_loose_parts(laser):
         warnings += _lack_of_play(job.gap, laser.kerf, has_frame=job.frame is not None)
+    if job.draws:
+        true_gap = job.gap if _cuts_loose_parts(laser) else max(job.gap, laser.kerf)
+        warnings += corner_warnings([lot.part for lot in kit.lots], gap=true_gap, kerf=laser.kerf)
     warnings += _colors_that_cut(laser, [plan.in_place, *plan.sheet_drawings])
     return plan
 

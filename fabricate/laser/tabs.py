@@ -21,6 +21,8 @@ _SPAN = 300.0  # mm of outline that one tab holds, beyond the fewest
 _FEWEST_TABS = 2  # a piece could swing about one
 _MOST_TABS = 8
 _LONGEST_STRETCH = 4  # tile edges; a longer one has room for several tabs
+_OF_AN_EDGE = 0.9  # the longest break
+_UNLIKE = 4  # a side this many times as long as the next is a straight line that leads into a curve
 _NEARLY = 0.99  # so that rounding does not decide between equal lengths
 _MITER_REACH = 1.05  # of an offset: where chords meet, their sides lie a little farther out
 _NEGLIGIBLE = 1e-4  # mm
@@ -37,8 +39,8 @@ class _Places(NamedTuple):
 
 def require_room(width: float, kerf: float, edge: float) -> None:
     """A tab lies in the middle of an edge, and clear of its corners."""
-    if width + kerf > edge / 2:
-        widest = edge / 2 - kerf
+    widest = _OF_AN_EDGE * edge - kerf
+    if width > widest:
         cure = f"use at most {at_most(widest)} mm" if widest > 0 else "use a larger scale, or no tabs"
         raise Fault("laser.tabs", f"a tab of {width:g} mm does not fit on an edge of {edge:.3g} mm; {cure}")
 
@@ -51,7 +53,9 @@ def farthest_offset(width: float) -> float:
 def _stretches(sides: Points, following: Ints) -> tuple[Shapes, Ints]:
     """Line strings, and one side of each. `following` has for each side the next one of its joint, or else itself."""
     heading = sides[:, 1] - sides[:, 0]
-    smooth = np.flatnonzero(np.abs(np.angle(heading[following] / heading)) < SHARPEST_BEND)
+    change = heading[following] / heading
+    is_alike = np.abs(np.log(np.abs(change))) < np.log(_UNLIKE)
+    smooth = np.flatnonzero(is_alike & (np.abs(np.angle(change)) < SHARPEST_BEND))
     first_sides, stretch = np.unique(components(len(sides), smooth, following[smooth]), return_inverse=True)
     order = np.argsort(stretch, kind="stable")
     grouped = np.asarray(shapely.multilinestrings(lines(sides[order]), indices=stretch[order]))

@@ -1,6 +1,8 @@
 """The keys of the laser's files."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
 
 from fabricate.job.fields import (
     LIST,
@@ -53,3 +55,10 @@ class Laser(Section):
     dxf_version: Annotated[_DxfVersion, one_of(_DxfVersion)] = key("R2000", "R2000, or R12 for old controllers")
     preset: Annotated[_Preset, one_of(_Preset)] = key("default", "Layer colors: default, lightburn, trotec or ponoko")
     colors: Colors = section(Colors, "Layer colors that override the preset")
+
+    @model_validator(mode="after")
+    def _widen_default_tabs(self) -> Self:
+        """A laser's tab would not hold against a router bit."""
+        if self.tabs and "width" not in self.tabs.model_fields_set and self.kerf / 2 > self.tabs.width:
+            return self.model_copy(update={"tabs": Tabs.model_construct(width=self.kerf / 2)})
+        return self

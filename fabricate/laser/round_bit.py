@@ -1,0 +1,39 @@
+"""What a round bit, or a wide beam, leaves standing in inner corners."""
+
+from math import sqrt
+
+import shapely
+
+from fabricate.job.faults import at_least
+from fabricate.parts.part import Kind, Part
+from fabricate.parts.rounded import rounded_part
+
+_HARMLESS = 0.1  # mm: a laser leaves less, and that much gives way
+_SHARE_OF_GAP = 0.25
+_MOST_PARTS = 10  # without whole tiles, a few edge parts show the same corners
+
+
+def corner_warnings(parts: list[Part], *, gap: float, kerf: float) -> list[str]:
+    pieces = [part for part in parts if part.kind == Kind.TILE] or [part for part in parts if part.is_piece]
+    # Across a square corner, the gap is √2 times as wide.
+    room = sqrt(2) * gap
+    allowed = max(_HARMLESS, _SHARE_OF_GAP * room)
+    depth = max((_left_standing(part, kerf) for part in pieces[:_MOST_PARTS]), default=0) if kerf > allowed else 0
+    if depth <= allowed:
+        return []
+    effect = (
+        f"neighbors collide by {depth - room:.2g} mm" if depth > room else f"it fills {depth / room:.0%} of the gap"
+    )
+    radius = at_least(kerf / 2)
+    cure = f"set rounding: {radius} mm"
+    if rounded_part(pieces[0], float(radius)) is None:
+        cure = f"the tile is too small for a rounding of {radius} mm, so use a thinner bit or a larger scale"
+    cause = f"a round cut {kerf:g} mm wide leaves {depth:.2g} mm standing in inner corners, and {effect}"
+    return [f"laser.kerf: {cause}; {cure}"]
+
+
+def _left_standing(part: Part, kerf: float) -> float:
+    """How deep the material is that a circle rolling around the part cannot reach, along its joints."""
+    left = part.finished.buffer(kerf / 2).buffer(-kerf / 2)
+    corners = shapely.points(shapely.get_coordinates(part.finished))
+    return float(shapely.distance(left.boundary, corners).max())
