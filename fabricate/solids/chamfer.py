@@ -1,44 +1,72 @@
-"""A slab with 45° bevels, mitered at the corners. Thin places lose their flat face but keep their side."""
+"""A slab with sloping edges, mitered at the corners. Thin places lose their flat face but keep their side.
 
+Each slope is cut by wedges that follow the outline. They may overlap each other, and the boolean sorts that out, so
+no offset of the outline is ever needed. But a wedge must not cross itself, so the outline is broken into runs.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from manifold3d import Manifold, Mesh64, OpType
 
-from fabricate.arrays import Points, cross
-from fabricate.geometry import MITER_LIMIT, Polygonal, rings_of
+from fabricate.arrays import Ints, Points, cross
+from fabricate.geometry import MITER_LIMIT, Polygonal, polygon, rings_of
 from fabricate.solids.body import OVERSHOOT, precise, prism
 
 _LEAST_TURN = 1e-9  # radians; a corner that turns less is straight
+_GENTLE_TURN = np.radians(20)  # corners in a row that turn less are the chords of a curve
 _SHORTEST_BISECTOR = 2 / MITER_LIMIT  # of two unit normals; the miter is 2 divided by its length
 
 
-class _Run(NamedTuple):
-    """The outline from one convex corner to the next.
+class Level(NamedTuple):
+    """A point of an edge's profile."""
 
-    Along it the bevel only spreads, so one wedge can follow it without crossing itself.
-    """
+    inset: float  # from the outline
+    z: float
+
+
+class _Run(NamedTuple):
+    """A stretch of the outline that one wedge follows."""
 
     corners: Points
     miters: Points  # how far each corner moves as the outline moves inward by 1
     closed: bool
 
+    def is_simple(self, width: float) -> bool:
+        """Whether a strip of this width along an open run stays clear of itself."""
+        outer = self.corners - OVERSHOOT * self.miters
+        inner = self.corners + width * self.miters
+        folds_back = (np.diff(inner) / np.diff(self.corners)).real <= 0
+        return not folds_back.any() and polygon(np.concatenate([outer, inner[::-1]])).is_valid
+
 
 def slab(outline: Polygonal, thickness: float, *, top: float = 0, bottom: float = 0) -> Manifold:
-    """`top` and `bottom` are the widths of the bevels."""
+    """`top` and `bottom` are the widths of 45° bevels."""
     blank = prism(outline, 0, thickness)
     if not top and not bottom:
         return blank
-    runs = [run for ring in rings_of(outline) for run in _runs(ring)]
     wedges = []
     if top:
-        wedges += [_wedge(run, top).translate((0, 0, thickness)) for run in runs]
+        wedges += [wedge.translate((0, 0, thickness)) for wedge in _wedges(outline, _bevel(top))]
     if bottom:
-        wedges += [_wedge(run, bottom).mirror((0, 0, 1)) for run in runs]
+        wedges += [wedge.mirror((0, 0, 1)) for wedge in _wedges(outline, _bevel(bottom))]
     return Manifold.batch_boolean([blank, *wedges], OpType.Subtract)
 
 
-def _runs(ring: Points) -> list[_Run]:
+def _bevel(width: float) -> list[Level]:
+    """For a face at z = 0 with the material below it."""
+    return [Level(-OVERSHOOT, -width - OVERSHOOT), Level(width + OVERSHOOT, OVERSHOOT)]
+
+
+def _wedges(outline: Polygonal, profile: Sequence[Level]) -> list[Manifold]:
+    """What lies outside a profile that rises inward, from just outside the outline to just over the face."""
+    section = [*profile, Level(profile[0].inset, profile[-1].z)]
+    return [_swept(section, run) for ring in rings_of(outline) for run in _runs(ring, profile[-1].inset)]
+
+
+def _runs(ring: Points, width: float) -> list[_Run]:
+    """From each sharp convex corner to the next, and in halves wherever a curve is too tight for the width."""
     leaving = np.roll(ring, -1) - ring
     leaving /= np.abs(leaving)
     arriving = np.roll(leaving, 1)
@@ -46,33 +74,43 @@ def _runs(ring: Points) -> list[_Run]:
     miters = 2 * bisector / np.maximum(np.abs(bisector), _SHORTEST_BISECTOR) ** 2
 
     is_convex = cross(arriving, leaving) > _LEAST_TURN
+    is_gentle = np.abs(np.angle(leaving / arriving)) < _GENTLE_TURN
+    on_curve = is_gentle & (np.roll(is_gentle, 1) | np.roll(is_gentle, -1))
     # The miter of a very sharp notch would run far into the part, so the wedges just end there.
-    is_sharp = np.abs(bisector) < _SHORTEST_BISECTOR
-    breaks = np.flatnonzero(is_convex | is_sharp)
+    is_notch = np.abs(bisector) < _SHORTEST_BISECTOR
+    breaks = np.flatnonzero((is_convex & ~on_curve) | is_notch)
+    if not len(breaks):
+        breaks = np.flatnonzero(is_convex)[:1]
     if not len(breaks):
         return [_Run(ring, miters, closed=True)]
 
-    runs = []
-    for first, last in zip(breaks, [*breaks[1:], breaks[0] + len(ring)], strict=True):
-        index = np.arange(first, last + 1) % len(ring)
+    def simple_runs(index: Ints) -> list[_Run]:
         corners = ring[index]
         own_miters = miters[index]
         # Each end is cut off square, a little beyond its corner.
         end_headings = np.array([leaving[index[0]], arriving[index[-1]]])
         corners[[0, -1]] += end_headings * [-OVERSHOOT, OVERSHOOT]
         own_miters[[0, -1]] = 1j * end_headings
-        runs.append(_Run(corners, own_miters, closed=False))
-    return runs
+        run = _Run(corners, own_miters, closed=False)
+        # Past concave corners the strip only spreads, and a break there would leave some of the slope uncut.
+        convex = 1 + np.flatnonzero(is_convex[index[1:-1]])
+        if not len(convex) or run.is_simple(width):
+            return [run]
+        middle = convex[len(convex) // 2]
+        return simple_runs(index[: middle + 1]) + simple_runs(index[middle:])
+
+    ends = [*breaks[1:], breaks[0] + len(ring)]
+    stretches = [np.arange(first, last + 1) % len(ring) for first, last in zip(breaks, ends, strict=True)]
+    return [run for index in stretches for run in simple_runs(index)]
 
 
-def _wedge(run: _Run, width: float) -> Manifold:
-    """A right triangle swept along a run, for a face at z = 0 with the material below it."""
-    inset = np.array([-OVERSHOOT, width + OVERSHOOT, -OVERSHOOT])
-    height = np.array([-width - OVERSHOOT, OVERSHOOT, OVERSHOOT])
+def _swept(section: Sequence[Level], run: _Run) -> Manifold:
+    """The section's last point must see all the others."""
+    inset, height = np.array(section).T
     xy = run.corners[:, None] + run.miters[:, None] * inset
     vertices = np.stack([xy.real, xy.imag, np.broadcast_to(height, xy.shape)], axis=-1).reshape(-1, 3)
 
-    here = np.arange(len(vertices)).reshape(-1, 3)  # (corners, 3)
+    here = np.arange(len(vertices)).reshape(xy.shape)  # (corners, points of the section)
     beside = np.roll(here, -1, axis=1)
     ahead = np.roll(here, -1, axis=0)
     diagonal = np.roll(ahead, -1, axis=1)
@@ -80,6 +118,6 @@ def _wedge(run: _Run, width: float) -> Manifold:
     if run.closed:
         triangles = sides.reshape(-1, 3)
     else:
-        caps = [here[0, ::-1], here[-1]]
-        triangles = np.vstack([sides[:-1].reshape(-1, 3), *caps])
+        fan = np.array([(point, point + 1, len(section) - 1) for point in range(len(section) - 2)])
+        triangles = np.vstack([sides[:-1].reshape(-1, 3), here[0][fan[:, ::-1]], here[-1][fan]])
     return precise(Manifold(Mesh64(np.ascontiguousarray(vertices), np.ascontiguousarray(triangles, dtype=np.uint64))))

@@ -1,0 +1,32 @@
+"""Solids on outlines of hundreds of points."""
+
+import numpy as np
+import pytest
+import shapely
+import trimesh
+
+from fabricate.solids.body import sound_solid
+from fabricate.solids.chamfer import slab
+from tests.meshes import section
+from tests.solids.outlines import rounded_hat, spectre
+
+OUTLINES = {
+    "arc": spectre("arc", 8),
+    "wave": spectre("wave", 8),
+    "knob": spectre("knob", 8),  # its heads have a radius of 1 mm
+    "rounded": rounded_hat(10, 1),
+}
+
+
+@pytest.mark.parametrize("name", OUTLINES)
+@pytest.mark.parametrize("chamfer", [0.5, 2])
+def test_a_chamfer_follows_a_curve_at_45_degrees_however_tight_it_is(name, chamfer):
+    outline = OUTLINES[name]
+    solid = sound_solid(name, lambda nudge: [slab(outline, 4, top=chamfer + nudge, bottom=0.3 + nudge)])
+    mesh = trimesh.Trimesh(*solid.body)
+    assert mesh.is_watertight
+    assert mesh.euler_number == 2
+    for z in (0.1, 1, *np.linspace(4 - chamfer, 3.99, 4)):
+        inset = max(0.3 - z, z - 4 + chamfer, 0)
+        wanted = outline.buffer(-inset, join_style="mitre")
+        assert shapely.symmetric_difference(section(mesh, z), wanted).area < 0.002 * outline.length
