@@ -233,6 +233,13 @@ Size = Annotated[float, _within(_length, MIN_LENGTH, MAX_LENGTH, " mm"), _NUMERI
 Area = Annotated[float, _within(lambda text: measures.area(text, text.source.units), 1e-8, 1e14, " mm²"), _NUMERIC]
 Angle = Annotated[float, _within(measures.angle, -1e6, 1e6, "°"), _NUMERIC]
 Density = Annotated[float, _within(measures.density, 1e-4, measures.MAX_DENSITY, " g/cm3"), _NUMERIC]
+Speed = Annotated[
+    float,
+    _within(measures.speed, 0.01, 100_000, " mm/s"),
+    PlainSerializer(lambda speed: f"{speed!r} mm/s"),
+    WithJsonSchema({"type": "string"}),
+]
+Duration = Annotated[float, _within(measures.duration, 0, 3600, " s"), _NUMERIC]
 Percent = Annotated[float, _within(measures.percentage, 0, 100, "%"), _NUMERIC]
 Amount = Annotated[float, _within(_plain_number, 0, 1e9), _NUMERIC]
 Seed = Annotated[int, whole(0, 2**63), _NUMERIC]

@@ -25,6 +25,11 @@ _SQUARE_MILLIMETERS = {
     for name, factor in MILLIMETERS.items()
     for spelling in (f"{name}2", f"{name}^2", f"sq{name}", f"square{name}")
 }
+_SECONDS = _table(("s sec second seconds", "1"), ("ms", "0.001"), ("min minute minutes", "60"))
+_MILLIMETERS_PER_SECOND = _table(("ips", "25.4")) | {"ipm": MILLIMETERS["in"] / 60}
+_MILLIMETERS_PER_SECOND |= {
+    f"{length}/{time}": MILLIMETERS[length] / _SECONDS[time] for length in MILLIMETERS for time in _SECONDS
+}
 _DEGREES = _table(("° deg degree degrees", "1"), ("rad", 180 / pi))
 _GRAMS_PER_CM3 = _table(("g/cm3 g/cm^3 g/cc g/ml kg/l", "1"), ("kg/m3 kg/m^3", "0.001"), ("lb/ft3", "0.016018463"))
 
@@ -114,6 +119,20 @@ def area(text: str, units: str = "mm") -> float:
 def angle(text: str) -> float:
     """Degrees."""
     return float(_measure(text, _DEGREES, Fraction(1), "an angle is in degrees, such as 30 or 30°"))
+
+
+def speed(text: str) -> float:
+    """Millimeters a second. Lasers count by the second and routers by the minute, so the unit must be given."""
+    if not number_and_unit(text)[1]:
+        raise ValueError(f"{quoted(text)} could be by the second or by the minute; add a unit such as mm/s or mm/min")
+    return float(
+        _measure(text, _MILLIMETERS_PER_SECOND, Fraction(1), "a speed is in mm/s, mm/min, m/min, in/s or in/min")
+    )
+
+
+def duration(text: str) -> float:
+    """Seconds."""
+    return float(_measure(text, _SECONDS, Fraction(1), "a time is in s or ms"))
 
 
 def density(text: str) -> float:

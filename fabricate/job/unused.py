@@ -15,7 +15,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     on_solids = bool(set(job.decoration) - {"ids", "grid_lines", "metatiles"}) or job.pieces == "metatiles"
     drawn = job.draws and set(laser.layouts) != {"parts"}
 
-    yield not job.draws, "laser.tabs laser.arcs laser.preset laser.colors", "dxf or svg in exports"
+    yield not job.draws, "laser.tabs laser.arcs laser.machine laser.preset laser.colors", "dxf or svg in exports"
     yield not (job.draws or nests or job.gap == laser.kerf), "laser.kerf", "dxf or svg in exports"
     yield not (job.draws or nests), "laser.layouts", "dxf or svg in exports"
     yield "dxf" not in exports, "laser.units laser.dxf_version", "dxf in exports"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fabricate.report.wording import Ruler, counted_noun, mass
+from fabricate.report.wording import Ruler, counted_noun, duration, mass
 
 Figures = Mapping[str, Any]  # JSON, as in the manifest
 Line = tuple[str, str]  # a heading and its text
@@ -79,4 +79,8 @@ def _laser_work(figures: Figures, ruler: Ruler) -> str:
         words.append(counted_noun(figures["sheets"], "sheet"))
     if "material_used" in figures:
         words.append(f"{figures['material_used']:.0%} of the material used")
+    if "machine_minutes" in figures:
+        words.append(f"{duration(figures['machine_minutes'])} on the machine")
+    if "machine_cost" in figures:
+        words[-1] += f" for {figures['machine_cost']:,.2f}"
     return ", ".join(words)

@@ -8,11 +8,13 @@ import numpy as np
 from fabricate.geometry import size_of
 from fabricate.job.model import Job
 from fabricate.job.resolved import choice_keys
+from fabricate.job.sections.machine import Machine
 from fabricate.laser.drawing import Drawing, Effort
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Kind
 from fabricate.placing.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
+from fabricate.report.machine_time import time_and_cost
 from fabricate.report.product import Product
 from fabricate.report.wording import MM2_PER_M2, MM3_PER_CM3
 
@@ -131,13 +133,19 @@ def _by_material(product: Product, rows: list[Row]) -> Totals:
     }
 
 
-def _effort(drawings: Iterable[tuple[Drawing, int]]) -> Totals:
+def _effort(drawings: Iterable[tuple[Drawing, int]], machine: Machine | None) -> Totals:
     """Of drawings, each run a number of times."""
     total = np.zeros(len(Effort._fields))
     for drawing, times in drawings:
         total += np.array(drawing.effort) * times
-    cut, engrave, travel, pierces = total
-    return {"cut_length_mm": cut, "engrave_length_mm": engrave, "travel_length_mm": travel, "pierces": int(pierces)}
+    effort = Effort(cut=total[0], engrave=total[1], travel=total[2], pierces=int(total[3]))
+    return {
+        "cut_length_mm": effort.cut,
+        "engrave_length_mm": effort.engrave,
+        "travel_length_mm": effort.travel,
+        "pierces": effort.pierces,
+        **(time_and_cost(effort, machine) if machine else {}),
+    }
 
 
 def _by_layout(product: Product) -> Totals:
@@ -145,23 +153,23 @@ def _by_layout(product: Product) -> Totals:
     cutting = product.cutting
     job = product.kit.job
     lots = [lot for lot in product.kit.lots if lot.part.is_cut]
-    sheet = job.laser.sheet
+    sheet, machine = job.laser.sheet, job.laser.machine
     layouts = {}
     if cutting.in_place:
         x0, y0, x1, y1 = cutting.in_place.extent
         count = sheets_in_place(product).total()
         stock = count * (sheet.width * sheet.height if sheet else (x1 - x0) * (y1 - y0))
-        layouts["assembled"] = _effort((drawing, 1) for drawing in cutting.panels or [cutting.in_place]) | {
+        layouts["assembled"] = _effort([(drawing, 1) for drawing in cutting.panels or [cutting.in_place]], machine) | {
             "panels": len(cutting.panels) or None,
             "sheets": count,
             "material_used": sum(lot.quantity * lot.part.finished.area for lot in lots) / stock,
         }
     if sheet and cutting.sheet_drawings:
         stock = len(cutting.sheets) * sheet.width * sheet.height
-        layouts["sheets"] = _effort((drawing, 1) for drawing in cutting.sheet_drawings) | {
+        layouts["sheets"] = _effort([(drawing, 1) for drawing in cutting.sheet_drawings], machine) | {
             "sheets": len(cutting.sheets),
             "material_used": sum(lot.total * lot.part.finished.area for lot in lots) / stock,
         }
     if job.draws and "parts" in job.laser.layouts:
-        layouts["parts"] = _effort((cutting.parts[lot.part], lot.total) for lot in lots)
+        layouts["parts"] = _effort([(cutting.parts[lot.part], lot.total) for lot in lots], machine)
     return layouts

@@ -15,6 +15,11 @@ def counted_noun(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
+def duration(minutes: float) -> str:
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h {rest} min" if hours else f"{minutes:.1f} min"
+
+
 def mass(grams: float) -> str:
     return f"{grams / GRAMS_PER_KG:,.2f} kg" if grams >= GRAMS_PER_KG else f"{grams:.3g} g"
 

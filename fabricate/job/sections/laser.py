@@ -15,6 +15,7 @@ from fabricate.job.fields import (
     one_of,
     section,
 )
+from fabricate.job.sections.machine import Machine
 from fabricate.job.sections.materials import Stock
 
 _MmOrInches = Literal["mm", "in"]
@@ -55,6 +56,7 @@ class Laser(Section):
     dxf_version: Annotated[_DxfVersion, one_of(_DxfVersion)] = key("R2000", "R2000, or R12 for old controllers")
     preset: Annotated[_Preset, one_of(_Preset)] = key("default", "Layer colors: default, lightburn, trotec or ponoko")
     colors: Colors = section(Colors, "Layer colors that override the preset")
+    machine: Machine | None = key(None, "Speeds and a price, for an estimate of the machine's time")
 
     @model_validator(mode="after")
     def _widen_default_tabs(self) -> Self:
