@@ -50,7 +50,7 @@ def _rounded_ring(area: Polygon, radius: float, *, is_hole: bool) -> Polygon | N
 
 
 def _has_kink(shape: Polygonal) -> bool:
-    rings = rings_of(cleaned(shape))
+    rings = rings_of(shape)
     return len(rings) != 1 or bool(bends_of(rings[0]).max() > SHARPEST_BEND)
 
 
@@ -62,13 +62,13 @@ def _chords(radius: float) -> int:
 def _opened(shape: Polygonal, radius: float) -> Polygonal:
     """With its outer corners rounded. The way in is mitered, so that all else comes back as it was."""
     regrown = curve_offset(shape, -radius).buffer(radius, quad_segs=_chords(radius))
-    return polygonal(shapely.intersection(shape, regrown))
+    return cleaned(polygonal(shapely.intersection(shape, regrown)))
 
 
 def _closed(shape: Polygonal, radius: float) -> Polygonal:
     """With its inner corners filled."""
     shrunk_again = curve_offset(shape, radius).buffer(-radius, quad_segs=_chords(radius))
-    return polygonal(shapely.union(shape, shrunk_again))
+    return cleaned(polygonal(shapely.union(shape, shrunk_again)))
 
 
 def _is_round(area: Polygonal, radius: float) -> bool:
