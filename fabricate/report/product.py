@@ -14,7 +14,8 @@ from fabricate.parts.lots import Lot
 from fabricate.parts.part import numbered_names
 
 if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
-    from fabricate.solids.plan import Plate, Printing
+    from fabricate.solids.plan import Printing
+    from fabricate.solids.plates import Plate
 
 
 @dataclass(frozen=True)

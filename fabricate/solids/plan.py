@@ -1,15 +1,11 @@
 """All that a job prints: a solid for each lot, and the plates."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from math import hypot
-from typing import NamedTuple
 
-from fabricate.dividing.blocks import usable
-from fabricate.job.sections.printing import Bed, Print
-from fabricate.nesting.nest import Item, nest
+from fabricate.job.sections.printing import Print
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part
@@ -18,28 +14,10 @@ from fabricate.solids.body import Solid, prism, sound_solid
 from fabricate.solids.fitting import Blank, fitted_features
 from fabricate.solids.piece import piece_manifolds
 from fabricate.solids.plaque import plaque_solid
+from fabricate.solids.plates import Plate, lot_plates
 from fabricate.solids.tray import tray_bevel, tray_height, tray_manifold
 
 _TIGHTEST = 0.1  # mm: a slicer fuses what is closer, and printed parts no longer go together
-
-
-class Instance(NamedTuple):
-    """A lot's solid, turned about the origin and then moved."""
-
-    lot: Lot
-    angle: float
-    origin: complex
-
-
-@dataclass(frozen=True)
-class Plate:
-    material: str
-    number: int
-    instances: list[Instance]
-
-    @cached_property
-    def lots(self) -> Counter[Lot]:
-        return Counter(instance.lot for instance in self.instances)
 
 
 @dataclass(frozen=True)
@@ -80,7 +58,7 @@ def plan_printing(kit: Kit, warnings: list[str]) -> Printing:
 
     built = {blank: solid(blank) for blank in counted("Building solids", distinct)}
     solids = {lot: built[blank] for lot, blank in blanks.items()}
-    plates = _plates(kit.printed, job.materials, asked.bed) if asked.bed else []
+    plates = lot_plates(kit.printed, job.materials, asked.bed) if asked.bed else []
     return Printing(solids, thickness, plates)
 
 
@@ -96,19 +74,3 @@ def _tray_solid(asked: Print, tray: Part, *, height: float, reach: float, warnin
     bevel = tray_bevel(tray, asked.tray.floor, asked.bottom_chamfer, warnings)
     build = partial(tray_manifold, tray, floor=asked.tray.floor, height=height, bevel=bevel)
     return sound_solid(tray.name, lambda nudge: [build(nudge=nudge)], reach)
-
-
-def _plates(printed: list[Lot], materials: Iterable[str], bed: Bed) -> list[Plate]:
-    # The tray is the printed form of the frame and its backing.
-    plated = [lot for lot in printed if lot.part.kind not in (Kind.FRAME, Kind.BACKING)]
-    corner = complex(bed.margin, bed.margin)
-    plates = []
-    for material in materials:
-        lots = [lot for lot in plated if lot.material == material]
-        if not lots:
-            continue
-        items = [Item(lot.part.name, lot.part.finished, lot.total) for lot in lots]
-        for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed"), 1):
-            instances = [Instance(lots[spot.item], spot.angle, spot.origin + corner) for spot in sheet.spots]
-            plates.append(Plate(material, number, instances))
-    return plates
