@@ -5,6 +5,7 @@ no offset of the outline is ever needed. But a wedge must not cross itself, so t
 """
 
 from collections.abc import Sequence
+from math import radians, tan
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,10 @@ from fabricate.arrays import Ints, Points, cross
 from fabricate.geometry import MITER_LIMIT, Polygonal, polygon, rings_of
 from fabricate.solids.body import OVERSHOOT, precise, prism
 
+LAND = 0.05  # mm of upright side under a draft, so that the widest section is exactly the outline
+_LEAST_LEAN = 1e-3  # mm; a side that leans in less is upright
 _LEAST_TURN = 1e-9  # radians; a corner that turns less is straight
-_GENTLE_TURN = np.radians(20)  # corners in a row that turn less are the chords of a curve
+_GENTLE_TURN = radians(20)  # corners in a row that turn less are the chords of a curve
 _SHORTEST_BISECTOR = 2 / MITER_LIMIT  # of two unit normals; the miter is 2 divided by its length
 
 
@@ -41,17 +44,43 @@ class _Run(NamedTuple):
         return not folds_back.any() and polygon(np.concatenate([outer, inner[::-1]])).is_valid
 
 
-def slab(outline: Polygonal, thickness: float, *, top: float = 0, bottom: float = 0) -> Manifold:
-    """`top` and `bottom` are the widths of 45° bevels."""
+def slab(outline: Polygonal, thickness: float, *, top: float = 0, bottom: float = 0, draft: float = 0) -> Manifold:
+    """`top` and `bottom` are the widths of 45° bevels. With a `draft`, in degrees, the side leans in toward the top."""
     blank = prism(outline, 0, thickness)
-    if not top and not bottom:
-        return blank
+    side_top = Level(lean(thickness - top, draft), thickness - top)
     wedges = []
-    if top:
+    if side_top.inset:
+        face = Level(side_top.inset + top, thickness)
+        levels = [Level(0, LAND), side_top, face] if top else [Level(0, LAND), face]
+        wedges += _wedges(outline, _drawn_on(levels))
+    elif top:
         wedges += [wedge.translate((0, 0, thickness)) for wedge in _wedges(outline, _bevel(top))]
     if bottom:
         wedges += [wedge.mirror((0, 0, 1)) for wedge in _wedges(outline, _bevel(bottom))]
-    return Manifold.batch_boolean([blank, *wedges], OpType.Subtract)
+    return Manifold.batch_boolean([blank, *wedges], OpType.Subtract) if wedges else blank
+
+
+def tapered(outline: Polygonal, *, start: float, top: Level) -> Manifold:
+    """Upright from z = 0 to the height `start`, and from there leaning in to the top."""
+    blank = prism(outline, 0, top.z)
+    if top.inset < _LEAST_LEAN:
+        return blank
+    return Manifold.batch_boolean([blank, *_wedges(outline, _drawn_on([Level(0, start), top]))], OpType.Subtract)
+
+
+def lean(height: float, draft: float) -> float:
+    """How far a side of this height leans in, with a draft in degrees."""
+    inset = (height - LAND) * tan(radians(draft))
+    return inset if inset >= _LEAST_LEAN else 0
+
+
+def _drawn_on(levels: Sequence[Level]) -> list[Level]:
+    """With its first slope carried on through the side, and its last through the face."""
+    first, second = levels[:2]
+    before_last, last = levels[-2:]
+    drop = OVERSHOOT * (second.z - first.z) / (second.inset - first.inset)
+    reach = OVERSHOOT * (last.inset - before_last.inset) / (last.z - before_last.z)
+    return [Level(-OVERSHOOT, first.z - drop), *levels[1:-1], Level(last.inset + reach, last.z + OVERSHOOT)]
 
 
 def _bevel(width: float) -> list[Level]:

@@ -23,6 +23,8 @@ class Features:
     line_depth: float
     mark_depth: float  # 0 without marks
     magnet: Magnet | None
+    draft: float = 0  # degrees by which the side leans in toward the face
+    relief_draft: float = 0  # the same, for the sides of lines and marks
 
     @classmethod
     def of(cls, asked: Print, thickness: float, line_width: float) -> "Features":

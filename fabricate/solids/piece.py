@@ -8,7 +8,7 @@ from shapely import MultiPolygon, Point, Polygon
 from fabricate.geometry import Polygonal, islands, offset, widest_circle
 from fabricate.parts.part import Part
 from fabricate.solids.body import OVERSHOOT, nudged, prism
-from fabricate.solids.chamfer import slab
+from fabricate.solids.chamfer import lean, slab
 from fabricate.solids.features import Features
 from fabricate.solids.relief import footprint
 
@@ -25,24 +25,39 @@ def piece_manifolds(part: Part, features: Features, nudge: float, joints: Manifo
     line_width = features.line_width + nudge
     line_depth = features.line_depth + _DEPTH_NUDGE * nudge
     lines = footprint(part, line_width) if features.has_relief(part) else Polygon()
+    draft = nudged(features.draft, nudge)
+    face_inset = chamfer + lean(top - chamfer, draft)
 
-    body = slab(part.finished, top, top=chamfer, bottom=nudged(features.bottom_chamfer, nudge))
+    body = slab(part.finished, top, top=chamfer, bottom=nudged(features.bottom_chamfer, nudge), draft=draft)
     if features.magnet:
         center, _ = part.widest
         body -= prism(_disk(center, features.magnet.diameter / 2), -OVERSHOOT, features.magnet.depth)
     if features.mark_depth and part.flipped:
-        dot = _mark(offset(part.finished, -chamfer), lines)
-        body -= prism(dot, top - features.mark_depth, top + OVERSHOOT)
+        dot = _mark(offset(part.finished, -face_inset), lines)
+        body -= _sunk(dot, face=top, depth=features.mark_depth, draft=features.relief_draft)
     if features.style == "ridge" and not lines.is_empty:
-        ridges = _ridges(offset(part.finished, -chamfer - OVERSHOOT), lines, line_width)
+        ridges = _ridges(offset(part.finished, -face_inset - OVERSHOOT), lines, line_width)
         if not ridges.is_empty:
-            body += prism(ridges, top - OVERSHOOT, top + line_depth)
+            body += _raised(ridges, face=top, height=line_depth, draft=features.relief_draft)
     if joints is not None:
         body -= joints
     if not features.is_grooved(part) or lines.is_empty:
         return [body]
-    inlay, body = body.split(prism(lines, top - line_depth, top + OVERSHOOT))
+    inlay, body = body.split(_sunk(lines, face=top, depth=line_depth, draft=features.relief_draft))
     return [body, inlay] if features.style == "inlay" else [body]
+
+
+def _sunk(area: Polygonal, *, face: float, depth: float, draft: float) -> Manifold:
+    """What is cut from a face at this height. With a draft, it narrows toward its floor."""
+    if not draft:
+        return prism(area, face - depth, face + OVERSHOOT)
+    return slab(area, depth + OVERSHOOT, draft=draft).mirror((0, 0, 1)).translate((0, 0, face + OVERSHOOT))
+
+
+def _raised(area: Polygonal, *, face: float, height: float, draft: float) -> Manifold:
+    if not draft:
+        return prism(area, face - OVERSHOOT, face + height)
+    return slab(area, height + OVERSHOOT, draft=draft).translate((0, 0, face - OVERSHOOT))
 
 
 def _mark(face: Polygonal, lines: Polygonal) -> Polygon:

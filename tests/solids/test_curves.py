@@ -6,7 +6,7 @@ import shapely
 import trimesh
 
 from fabricate.solids.body import sound_solid
-from fabricate.solids.chamfer import slab
+from fabricate.solids.chamfer import LAND, slab
 from tests.meshes import section
 from tests.solids.outlines import rounded_hat, spectre
 
@@ -28,5 +28,14 @@ def test_a_chamfer_follows_a_curve_at_45_degrees_however_tight_it_is(name, chamf
     assert mesh.euler_number == 2
     for z in (0.1, 1, *np.linspace(4 - chamfer, 3.99, 4)):
         inset = max(0.3 - z, z - 4 + chamfer, 0)
+        wanted = outline.buffer(-inset, join_style="mitre")
+        assert shapely.symmetric_difference(section(mesh, z), wanted).area < 0.002 * outline.length
+
+
+@pytest.mark.parametrize("name", OUTLINES)
+def test_a_draft_leans_in_from_the_outline_up_to_the_chamfer(name):
+    outline, slope = OUTLINES[name], np.tan(np.radians(5))
+    mesh = trimesh.Trimesh(*sound_solid(name, lambda nudge: [slab(outline, 8, top=0.5 + nudge, draft=5)]).body)
+    for z, inset in [(0.01, 0), (4, (4 - LAND) * slope), (7.9, (7.5 - LAND) * slope + 0.4)]:
         wanted = outline.buffer(-inset, join_style="mitre")
         assert shapely.symmetric_difference(section(mesh, z), wanted).area < 0.002 * outline.length
