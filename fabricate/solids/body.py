@@ -97,6 +97,7 @@ def _as_saved(manifold: Manifold, tolerance: float) -> Body:
     simplified = manifold.as_original().simplify(tolerance)
     mesh = simplified.with_precision(tolerance / _farthest(manifold)).remove_degenerates().to_mesh64()
     corners = mesh.vert_properties[:, :3].astype(np.float32) + 0.0  # adding 0 turns a negative zero into a plain one
+    corners[:, 2] = np.maximum(corners[:, 2], 0)  # simplifying may move a corner to just under the bed
     # Corners are known by their place alone, as they are to whoever reads an STL.
     vertices, vertex_of_corner = np.unique(corners, axis=0, return_inverse=True)
     return Body(vertices.astype(float), vertex_of_corner.ravel()[mesh.tri_verts])
