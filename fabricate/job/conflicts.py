@@ -9,6 +9,7 @@ from contextlib import suppress
 from fabricate.job import measures
 from fabricate.job.faults import Fault, at_most
 from fabricate.job.fields import TRUTH, folded
+from fabricate.job.forming import forming_conflicts
 from fabricate.job.model import FORMAT
 from fabricate.job.sections.materials import Stock
 from fabricate.job.stack import RIVALS, SHAPE_KEYS
@@ -59,7 +60,7 @@ class _View:
 
 def conflicts(tree: Tree) -> Iterator[Fault]:
     job = _View(tree)
-    for check in (_forms, _tile, _region, _without_region, _stock, _materials):
+    for check in (_forms, _tile, _region, _without_region, _stock, _materials, forming_conflicts):
         yield from check(job)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fabricate.job.forming import idle_forming_keys
 from fabricate.job.model import Job
 
 
@@ -46,6 +47,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     shown = drawn or (job.prints and on_solids and relief.style != "none")
     is_told = "metatiles" in job.decoration and bool(exports & {"preview", "tiles"})
     yield not (shown or is_told), "decoration", "an assembled or sheets layout, or relief on solids"
+    yield from idle_forming_keys(job)
 
 
 def _is_set(changed: object, key: str) -> bool:
