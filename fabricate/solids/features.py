@@ -51,6 +51,10 @@ class Features:
     def is_grooved(self, part: Part) -> bool:
         return self.has_relief(part) and self.style != "ridge"
 
+    def raised(self, part: Part) -> float:
+        """How far anything stands over the part's face."""
+        return self.line_depth if self.has_relief(part) and self.style == "ridge" else 0
+
     def sunk(self, part: Part) -> float:
         """How far anything is cut into the part's face."""
         groove = self.line_depth if self.is_grooved(part) else 0

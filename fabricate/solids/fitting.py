@@ -110,7 +110,7 @@ def _too_narrow(
     narrow = [blank for blank, limit in widest.items() if magnet.diameter > limit + SLACK]
     if narrow:
         needed = ceil(_COARSE_CIRCLE * (magnet.diameter + 2 * max(map(rim, features.values()))))
-        cause = f"no room for a pocket in {_listed([blank.part.name for blank in narrow])}, so there is none"
+        cause = f"no room for a pocket in {listed([blank.part.name for blank in narrow])}, so there is none"
         cure = f"to join such parts to a neighbor, set region.small_pieces: {{action: merge, min_width: {needed} mm}}"
         warnings.append(f"print.magnet: {cause}; {cure}")
     return narrow
@@ -120,7 +120,7 @@ def _smaller_chamfers(key: str, asked: float, given: dict[Blank, float]) -> list
     smaller = [f"{part.name} ({width:g} mm)" for (part, _), width in given.items() if width < asked]
     if not smaller:
         return []
-    return [f"{key}: {asked:g} mm does not fit every edge part; these get a smaller chamfer: {_listed(smaller)}"]
+    return [f"{key}: {asked:g} mm does not fit every edge part; these get a smaller chamfer: {listed(smaller)}"]
 
 
 def _shallow_defaults(asked: Print, features: dict[Blank, Features]) -> list[str]:
@@ -137,7 +137,7 @@ def _shallow_defaults(asked: Print, features: dict[Blank, Features]) -> list[str
     return [f"print.thickness: over the magnet pocket or the bottom chamfer, {cause}; make the parts thicker"]
 
 
-def _listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     distinct = list(dict.fromkeys(names))
     named = ", ".join(distinct[:_MOST_NAMED])
     if len(distinct) > _MOST_NAMED:

@@ -1,0 +1,71 @@
+"""A cutter for a slab of clay, and the pusher that stamps the tile and pushes it out."""
+
+from math import ceil
+
+from manifold3d import Manifold
+from shapely import Polygon
+from shapely.affinity import scale
+
+from fabricate.geometry import islands, polygon, rings_of
+from fabricate.job.faults import Fault
+from fabricate.job.sections.printing import Cutter
+from fabricate.parts.part import Part
+from fabricate.solids.body import OVERSHOOT, prism
+from fabricate.solids.chamfer import Level, tapered
+from fabricate.solids.features import Features
+from fabricate.solids.piece import piece_manifolds
+from fabricate.solids.tools.tool import LETTERED_BASE, grown, lettered_base, outline_turned_over, turned_over
+
+_USUAL_HEIGHT = 20.0  # mm
+_USUAL_TIP = 0.5  # mm: one pass of a common nozzle, which every slicer keeps
+_TAPER = 6.0  # mm, height; at most half of the blade
+_PLATE = 5.0  # mm, the pusher's thickness under its stamp: stiff enough to press with the fingers
+_OVER_THE_CLAY = 1.0  # mm that the lettering stays clear of the slab
+_LEAST_PUSHER = 2.0  # mm, width
+
+
+def cutter_height(asked: Cutter, thickest: float) -> float:
+    """`thickest` is the finished thickness of the thickest tile."""
+    slab = thickest * asked.wet_scale
+    least = ceil(slab + LETTERED_BASE + _OVER_THE_CLAY)
+    if asked.height is None:
+        return max(_USUAL_HEIGHT, ceil(least + _PLATE))
+    if asked.height < least:
+        cause = f"at {asked.height:g} mm, the flange would press on a wet slab {slab:.3g} mm thick"
+        raise Fault("print.cutter.height", f"{cause}; use at least {least} mm")
+    return asked.height
+
+
+def cutter_tip(asked: Cutter) -> float:
+    if asked.tip is None:
+        return min(_USUAL_TIP, asked.wall)
+    if asked.tip > asked.wall:
+        raise Fault("print.cutter.tip", f"this is thicker than the wall; use at most {asked.wall:g} mm")
+    return asked.tip
+
+
+def cutter_manifold(part: Part, asked: Cutter, *, height: float, nudge: float) -> Manifold:
+    """Tip up, on its flange. A hole in the part is left out, since a blade for it would hang in the air."""
+    opening = outline_turned_over(polygon(rings_of(part.finished)[0] * asked.wet_scale))
+    outside = grown(opening, asked.wall + nudge)
+    taper = min(_TAPER, (height - LETTERED_BASE) / 2)
+    blade = tapered(outside, start=height - taper, top=Level(asked.wall - cutter_tip(asked), height))
+    flange = lettered_base(outside, margin=asked.flange, name=part.name, nudge=nudge)
+    return blade + flange - prism(opening, -OVERSHOOT, height + OVERSHOOT)
+
+
+def pusher_outline(part: Part, asked: Cutter) -> Polygon | None:
+    """Face up, or None where the cutter is too narrow for a pusher."""
+    wet = scale(part.finished, asked.wet_scale, asked.wet_scale, origin=(0, 0))
+    plates = islands(wet.buffer(-asked.clearance))
+    if not plates or plates[0].buffer(-_LEAST_PUSHER / 2).is_empty:
+        return None
+    return plates[0]
+
+
+def pusher_manifold(part: Part, features: Features, outline: Polygon, *, wet_scale: float, nudge: float) -> Manifold:
+    """Stamp up. It lies on the wet tile's face, so it has a rib for each groove and a groove for each ridge."""
+    (tile,) = piece_manifolds(part, features, nudge)
+    back = (features.thickness + features.raised(part)) * wet_scale + _PLATE
+    under_grooves = (features.thickness - features.sunk(part)) * wet_scale / 2
+    return turned_over(prism(outline, under_grooves, back) - tile.scale(wet_scale), back)
