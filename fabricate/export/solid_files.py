@@ -9,9 +9,14 @@ from fabricate.export.folder import Files
 from fabricate.export.threemf import Copies, Filament, write_3mf
 from fabricate.job.model import Job
 from fabricate.pages.colors import material_colors
-from fabricate.report.product import Product
-from fabricate.solids.body import Body
+from fabricate.parts.lots import Lot
+from fabricate.report.product import TOOLS, Product
+from fabricate.solids.body import Body, Solid
 from fabricate.solids.plan import Printing
+from fabricate.solids.plates import Plate
+
+_TOOL_COLOR = "#adb5bd"  # a neutral gray
+_TOOL_FILAMENT = Filament(TOOLS, _TOOL_COLOR, inlay_color=_TOOL_COLOR)
 
 
 def solid_files(product: Product, printing: Printing) -> Files:
@@ -21,14 +26,30 @@ def solid_files(product: Product, printing: Printing) -> Files:
         yield from stl_files(path, [Copies(lot.part.name, printing.solids[lot])])
     for lot, path in product.threemf_paths.items():
         yield from threemf_files(path, [Copies(lot.part.name, printing.solids[lot])], filaments[lot.material])
+    for tool in printing.tools:
+        if "stl" in job.exports:
+            yield from stl_files(f"stl/{tool.name}.stl", [Copies(tool.name, tool.solid)])
+        if "3mf" in job.exports:
+            yield from threemf_files(f"3mf/{tool.name}.3mf", [Copies(tool.name, tool.solid)], _TOOL_FILAMENT)
     for name, plate in zip(product.plate_names, printing.plates, strict=True):
-        places = defaultdict(list)
-        for lot, angle, origin in plate.instances:
-            places[lot].append((angle, origin))
-        objects = [Copies(lot.part.name, printing.solids[lot], own) for lot, own in places.items()]
-        yield from threemf_files(f"plates/{name}.3mf", objects, filaments[plate.material])
+        objects = _on_plate(plate, printing.solids)
+        filament = _TOOL_FILAMENT if plate.material is None else filaments[plate.material]
+        yield from threemf_files(f"plates/{name}.3mf", objects, filament)
         if "stl" in job.exports:
             yield from stl_files(f"plates/{name}.stl", objects)
+
+
+def _on_plate(plate: Plate, solids: dict[Lot, Solid]) -> list[Copies]:
+    places = defaultdict(list)
+    for printed, angle, origin in plate.instances:
+        places[printed].append((angle, origin))
+    objects = []
+    for printed, own in places.items():
+        if isinstance(printed, Lot):
+            objects.append(Copies(printed.part.name, solids[printed], own))
+        else:
+            objects.append(Copies(printed.name, printed.solid, own))
+    return objects
 
 
 def job_filaments(job: Job) -> dict[str, Filament]:

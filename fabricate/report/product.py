@@ -17,6 +17,8 @@ if TYPE_CHECKING:  # a job without solids does not load the mesh libraries
     from fabricate.solids.plan import Printing
     from fabricate.solids.plates import Plate
 
+TOOLS = "tools"  # in place of a material's name
+
 
 @dataclass(frozen=True)
 class Product:
@@ -29,10 +31,17 @@ class Product:
         return self.printing.plates if self.printing else []
 
     @cached_property
-    def _material_stems(self) -> dict[str, str]:
-        return distinct_file_names(self.kit.job.materials)
+    def _material_stems(self) -> dict[str | None, str]:
+        """None stands for tools. A material of that name keeps it, and theirs gets an underscore."""
+        materials = self.kit.job.materials
+        stems: dict[str | None, str] = dict(distinct_file_names(materials).items())
+        taken = {stem.casefold() for stem in stems.values()}
+        stems[None] = TOOLS
+        while stems[None] in taken:
+            stems[None] += "_"
+        return stems
 
-    def _numbered(self, materials: list[str]) -> list[str]:
+    def _numbered(self, materials: list[str | None]) -> list[str]:
         """Stems for sheets or plates, given the material of each."""
         stems = self._material_stems
         return [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fabricate.report.wording import Ruler, counted_noun, duration, mass
+from fabricate.report.wording import Ruler, capacity, counted_noun, duration, mass
 
 Figures = Mapping[str, Any]  # JSON, as in the manifest
 Line = tuple[str, str]  # a heading and its text
@@ -17,6 +17,10 @@ def summary_lines(totals: Figures) -> list[Line]:
     if "region" in totals:
         lines += _region(totals, ruler)
     lines += _materials(totals, ruler)
+    for key, figures in totals.get("tools", {}).items():
+        lines += _tools(key, figures, ruler)
+    if "tools" in totals and "plates" in totals:
+        lines.append(("to print", counted_noun(totals["plates"], "plate")))
     lines += [(name, _laser_work(figures, ruler)) for name, figures in totals.get("laser", {}).items()]
     return lines
 
@@ -68,6 +72,34 @@ def _amounts(figures: Figures, ruler: Ruler) -> Iterator[str]:
         yield counted_noun(figures["plates"], "plate")
     if "cost" in figures:
         yield f"cost {figures['cost']:,.2f}"
+
+
+def _tools(key: str, figures: Figures, ruler: Ruler) -> Iterator[Line]:
+    """`key` is cutter or mold."""
+    style = f"{figures['style']} " if "style" in figures else ""
+    tools = " and ".join(counted_noun(count, style + kind) for kind, count in figures["tools"].items()) or "none"
+    text = f"{tools}, for {figures['shrinkage_percent']:g}% shrinkage"
+    if figures["pieces_without_tool"]:
+        text += f"; no {key} for {counted_noun(figures['pieces_without_tool'], 'edge piece')}"
+    yield f"{key}s", text
+
+    # The two hands of a tile share a line, and edge parts are left to the manifest unless there are no others.
+    pieces = figures["wet_pieces"]
+    shown = [name for name, piece in pieces.items() if piece["whole"]] or list(pieces)[:1]
+    names_by_words: dict[str, list[str]] = {}
+    for name in shown:
+        names_by_words.setdefault(_wet_piece(pieces[name], ruler), []).append(name)
+    for words, names in names_by_words.items():
+        yield "wet size", f"{', '.join(names)}: {words}"
+    yield "wet in all", capacity(figures["wet_volume_ml"])
+
+
+def _wet_piece(piece: Figures, ruler: Ruler) -> str:
+    across = f"{ruler.number(piece['width_mm'])} x {ruler.number(piece['height_mm'])}"
+    words = f"{across} x {ruler.size(piece['thickness_mm'])}, {capacity(piece['volume_ml'])} each"
+    if "pour_ml" in piece:
+        words += f"; pour {capacity(piece['pour_ml'])} over its master"
+    return words
 
 
 def _laser_work(figures: Figures, ruler: Ruler) -> str:

@@ -16,6 +16,7 @@ from fabricate.placing.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.machine_time import time_and_cost
 from fabricate.report.product import Product
+from fabricate.report.tools import tool_figures
 from fabricate.report.wording import MM2_PER_M2, MM3_PER_CM3
 
 Totals = dict[str, Any]  # JSON
@@ -30,6 +31,7 @@ def totals(product: Product, rows: list[Row]) -> Totals:
     placed = [(lot.part, lot.quantity) for lot in kit.lots]
     if assembly := kit.assembly:  # the lots may be one plaque
         placed = list(zip(assembly.parts, np.bincount(assembly.part).tolist(), strict=False))
+    tool_sets = product.printing.tool_sets if product.printing else {}
     figures = {
         "report_units": job.shown_units,
         "tile": {"name": kit.prototile.name, "edge_mm": kit.edge, "width_mm": kit.prototile.extent * kit.edge},
@@ -44,6 +46,7 @@ def totals(product: Product, rows: list[Row]) -> Totals:
         "cost": _sum(row.cost for row in rows),
         "sheets": sheets_to_buy(product).total() or None,
         "plates": len(product.plate_names) or None,
+        "tools": {key: tool_figures(each) for key, each in tool_sets.items()} or None,
         "laser": _by_layout(product) or None,
     }
     return _tidied(figures)

@@ -6,6 +6,7 @@ GRAMS_PER_KG = 1000
 MM2_PER_M2 = 1e6
 MM3_PER_CM3 = 1000  # and so per ml
 
+_ML_PER_LITER = 1000
 _METER = 1000  # mm
 _INCH = 25.4
 _FOOT = 12 * _INCH
@@ -22,6 +23,12 @@ def duration(minutes: float) -> str:
 
 def mass(grams: float) -> str:
     return f"{grams / GRAMS_PER_KG:,.2f} kg" if grams >= GRAMS_PER_KG else f"{grams:.3g} g"
+
+
+def capacity(milliliters: float) -> str:
+    if milliliters >= _ML_PER_LITER:
+        return f"{milliliters / _ML_PER_LITER:,.2f} liters"
+    return f"{milliliters:.0f} ml" if milliliters >= 100 else f"{milliliters:.3g} ml"
 
 
 @dataclass(frozen=True)

@@ -1,20 +1,26 @@
-"""All that a job prints: a solid for each lot, and the plates."""
+"""All that a job prints: a solid for each lot, any tools, and the plates."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from math import hypot
 
-from fabricate.job.sections.printing import Print
+from fabricate.job.forming import as_formed, unformed_features
+from fabricate.job.sections.printing import Bed, Print
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part
 from fabricate.progress import counted
 from fabricate.solids.body import Solid, prism, sound_solid
+from fabricate.solids.features import Features
 from fabricate.solids.fitting import Blank, fitted_features
 from fabricate.solids.piece import piece_manifolds
 from fabricate.solids.plaque import plaque_solid
-from fabricate.solids.plates import Plate, lot_plates
+from fabricate.solids.plates import Plate, lot_plates, tool_plates
+from fabricate.solids.tools.draft import as_cast, as_stamped
+from fabricate.solids.tools.plan import Piece, ToolSet, cutter_set, mold_set
+from fabricate.solids.tools.tool import Tool
 from fabricate.solids.tray import tray_bevel, tray_height, tray_manifold
 
 _TIGHTEST = 0.1  # mm: a slicer fuses what is closer, and printed parts no longer go together
@@ -26,7 +32,12 @@ class Printing:
 
     solids: dict[Lot, Solid]  # lots of one part and thickness share theirs
     thickness: dict[Lot, float]
+    tool_sets: dict[str, ToolSet]  # by their key in `print`
     plates: list[Plate]
+
+    @property
+    def tools(self) -> list[Tool]:
+        return [tool for each in self.tool_sets.values() for tool in each.tools]
 
 
 def plan_printing(kit: Kit, warnings: list[str]) -> Printing:
@@ -42,7 +53,7 @@ def plan_printing(kit: Kit, warnings: list[str]) -> Printing:
     blanks = {lot: Blank(lot.part, thickness[lot]) for lot in kit.printed}
     distinct = list(dict.fromkeys(blanks.values()))
     tiled = [blank for blank in distinct if blank.part.is_piece or blank.part.kind == Kind.PLAQUE]
-    features = fitted_features(asked, tiled, kit.edge, warnings)
+    features = _features(asked, tiled, kit.edge, warnings)
     reach = hypot(asked.bed.width, asked.bed.height) if asked.bed else 0
 
     def solid(blank: Blank) -> Solid:
@@ -58,12 +69,48 @@ def plan_printing(kit: Kit, warnings: list[str]) -> Printing:
 
     built = {blank: solid(blank) for blank in counted("Building solids", distinct)}
     solids = {lot: built[blank] for lot, blank in blanks.items()}
-    plates = lot_plates(kit.printed, job.materials, asked.bed) if asked.bed else []
-    return Printing(solids, thickness, plates)
+
+    totals = Counter[Blank]()
+    for lot, blank in blanks.items():
+        totals[blank] += lot.total
+    pieces = {blank: Piece(features[blank], built[blank].volume, totals[blank]) for blank in tiled}
+    tool_sets = _tool_sets(asked, pieces, reach=reach, warnings=warnings)
+
+    plates = _plates(kit.printed, job.materials, tool_sets.values(), asked.bed) if asked.bed else []
+    return Printing(solids, thickness, tool_sets, plates)
+
+
+def _tool_sets(asked: Print, pieces: dict[Blank, Piece], *, reach: float, warnings: list[str]) -> dict[str, ToolSet]:
+    tool_sets = {}
+    if asked.cutter:
+        tool_sets["cutter"] = cutter_set(asked.cutter, pieces, reach=reach, warnings=warnings)
+    if asked.mold:
+        tool_sets["mold"] = mold_set(asked.mold, pieces, reach=reach, warnings=warnings)
+    return tool_sets
+
+
+def _plates(printed: list[Lot], materials: Iterable[str], tool_sets: Collection[ToolSet], bed: Bed) -> list[Plate]:
+    """Tools take the place of the pieces, and a tray is still printed."""
+    if not tool_sets:
+        return lot_plates(printed, materials, bed)
+    holders = [lot for lot in printed if not lot.part.is_piece]
+    tools = [tool for each in tool_sets for tool in each.tools]
+    return lot_plates(holders, materials, bed) + tool_plates(tools, bed)
+
+
+def _features(asked: Print, blanks: list[Blank], edge: float, warnings: list[str]) -> dict[Blank, Features]:
+    """Where there are tools, a piece's solid is a model of the finished tile that comes from them."""
+    if not asked.makes_tools:
+        return fitted_features(asked, blanks, edge, warnings)
+    warnings += unformed_features(asked)
+    features = fitted_features(as_formed(asked), blanks, edge, warnings)
+    if asked.mold:
+        return as_cast(features, asked.mold.draft, warnings)
+    return {blank: as_stamped(own) for blank, own in features.items()}
 
 
 def _too_tight(asked: Print, gap: float) -> Iterator[str]:
-    if gap < _TIGHTEST and not asked.panel:
+    if gap < _TIGHTEST and not asked.panel and not asked.makes_tools:
         cause = f"printed parts will not go together with {gap:g} mm between them"
         yield f"gap: {cause}; use 0.2 mm, or measure your printer with fabricate fit-test"
     if asked.bed and asked.bed.spacing < _TIGHTEST:

@@ -1,7 +1,7 @@
 """Solids packed onto the printer's bed."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,38 +11,47 @@ from fabricate.job.sections.printing import Bed
 from fabricate.nesting.nest import Item, nest
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind
+from fabricate.solids.tools.tool import Tool
 
 
 class Instance(NamedTuple):
-    """A lot's solid, turned about the origin and then moved."""
+    """The solid of a lot or a tool, turned about the origin and then moved."""
 
-    lot: Lot
+    printed: Lot | Tool
     angle: float
     origin: complex
 
 
 @dataclass(frozen=True)
 class Plate:
-    material: str
-    number: int
+    material: str | None  # None for tools, which are not made of a tile's material
     instances: list[Instance]
 
     @cached_property
     def lots(self) -> Counter[Lot]:
-        return Counter(instance.lot for instance in self.instances)
+        return Counter(instance.printed for instance in self.instances if isinstance(instance.printed, Lot))
 
 
 def lot_plates(printed: list[Lot], materials: Iterable[str], bed: Bed) -> list[Plate]:
     # The tray is the printed form of the frame and its backing.
     plated = [lot for lot in printed if lot.part.kind not in (Kind.FRAME, Kind.BACKING)]
-    corner = complex(bed.margin, bed.margin)
     plates = []
     for material in materials:
         lots = [lot for lot in plated if lot.material == material]
-        if not lots:
-            continue
         items = [Item(lot.part.name, lot.part.finished, lot.total) for lot in lots]
-        for number, sheet in enumerate(nest(items, usable(bed), bed.spacing, "print.bed"), 1):
-            instances = [Instance(lots[spot.item], spot.angle, spot.origin + corner) for spot in sheet.spots]
-            plates.append(Plate(material, number, instances))
+        plates += [Plate(material, instances) for instances in _packed(lots, items, bed)]
     return plates
+
+
+def tool_plates(tools: list[Tool], bed: Bed) -> list[Plate]:
+    """One of each."""
+    items = [Item(tool.name, tool.footprint, 1) for tool in tools]
+    return [Plate(None, instances) for instances in _packed(tools, items, bed)]
+
+
+def _packed(printed: Sequence[Lot | Tool], items: list[Item], bed: Bed) -> list[list[Instance]]:
+    if not items:
+        return []
+    corner = complex(bed.margin, bed.margin)
+    sheets = nest(items, usable(bed), bed.spacing, "print.bed")
+    return [[Instance(printed[spot.item], spot.angle, spot.origin + corner) for spot in each.spots] for each in sheets]

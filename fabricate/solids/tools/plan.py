@@ -1,0 +1,158 @@
+"""Which tools a job gets, and the figures that go with them."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple, Protocol
+
+from manifold3d import Manifold
+
+from fabricate.geometry import rings_of, size_of
+from fabricate.job.sections.printing import Cutter, Forming, Mold
+from fabricate.parts.part import Kind, Part
+from fabricate.progress import counted
+from fabricate.solids.body import sound_solid
+from fabricate.solids.features import Features
+from fabricate.solids.fitting import Blank, listed
+from fabricate.solids.tools.cutter import cutter_height, cutter_manifold, pusher_manifold, pusher_outline
+from fabricate.solids.tools.draft import as_stamped
+from fabricate.solids.tools.mold import mold_manifold, volume_to_pour
+from fabricate.solids.tools.tool import Tool, ToolKind
+
+
+class _Build(Protocol):
+    def __call__(self, *, nudge: float) -> Manifold: ...
+
+
+class Piece(NamedTuple):
+    """A part at one thickness, as it is when finished."""
+
+    features: Features
+    volume: float
+    total: int  # spares included
+
+
+class WetPiece(NamedTuple):
+    """As it leaves its tool."""
+
+    name: str
+    is_whole: bool
+    width: float
+    height: float
+    thickness: float
+    volume: float
+    to_pour: float | None  # over its master
+
+
+@dataclass(frozen=True)
+class ToolSet:
+    """The cutters with their pushers, or the molds."""
+
+    asked: Forming
+    tools: list[Tool]
+    wet_pieces: list[WetPiece]  # of those that have a tool
+    wet_volume: float  # of all the pieces
+    without_tool: int  # pieces
+
+
+def cutter_set(asked: Cutter, pieces: Mapping[Blank, Piece], *, reach: float, warnings: list[str]) -> ToolSet:
+    served = _served(pieces, "print.cutter", edge_parts=asked.edge_parts, warnings=warnings)
+    height = cutter_height(asked, max(blank.thickness for blank in pieces))
+    parts = list(dict.fromkeys(blank.part for blank in served))
+    outlines = {part: pusher_outline(part, asked) for part in parts}
+    if holed := [part.name for part in parts if len(rings_of(part.finished)) > 1]:
+        warnings.append(f"print.cutter: a cutter has only the outer edge; cut the holes in {listed(holed)} by hand")
+    if narrow := [part.name for part in parts if outlines[part] is None]:
+        cause = f"no room for a pusher in {listed(narrow)}, so there is none"
+        warnings.append(f"print.cutter: {cause}; use a smaller clearance, or larger pieces")
+
+    tools = [
+        _tool(part.name, "cutter", partial(cutter_manifold, part, asked, height=height), reach)
+        for part in counted("Building cutters", parts)
+    ]
+    stamps = {blank: as_stamped(pieces[blank].features) for blank in served}
+    for blank, suffix in counted("Building pushers", _distinct_stamps(stamps)):
+        if outline := outlines[blank.part]:
+            build = partial(pusher_manifold, blank.part, stamps[blank], outline, wet_scale=asked.wet_scale)
+            tools.append(_tool(blank.part.name, "pusher", build, reach, suffix))
+
+    # A stamp moves clay and removes none, so a tile takes all that is cut from the slab.
+    volumes = {blank: blank.part.finished.area * blank.thickness * asked.wet_scale**3 for blank in pieces}
+    return _tool_set(asked, tools, pieces, served=served, volumes=volumes, to_pour={})
+
+
+def mold_set(asked: Mold, pieces: Mapping[Blank, Piece], *, reach: float, warnings: list[str]) -> ToolSet:
+    served = _served(pieces, "print.mold", edge_parts=asked.edge_parts, warnings=warnings)
+    volumes = {blank: piece.volume * asked.wet_scale**3 for blank, piece in pieces.items()}
+    tools = []
+    to_pour = {}
+    for blank, suffix in counted("Building molds", list(_suffixes(served).items())):
+        features = pieces[blank].features
+        tools.append(_tool(blank.part.name, "mold", partial(mold_manifold, blank.part, features, asked), reach, suffix))
+        if asked.style == "master":
+            to_pour[blank] = volume_to_pour(blank.part, features, asked, wet_volume=volumes[blank])
+    return _tool_set(asked, tools, pieces, served=served, volumes=volumes, to_pour=to_pour)
+
+
+def _served(pieces: Mapping[Blank, Piece], key: str, *, edge_parts: bool, warnings: list[str]) -> list[Blank]:
+    """The pieces that get a tool."""
+    served = [blank for blank in pieces if edge_parts or blank.part.kind == Kind.TILE]
+    if not served:
+        warnings.append(f"{key}: no tile is whole, so no tool is made; add edge_parts: true, or use a smaller scale")
+    return served
+
+
+def _suffixes(blanks: list[Blank]) -> dict[Blank, str]:
+    """The thickness tells apart the tools of one part."""
+    kinds = Counter(blank.part for blank in blanks)
+    return {blank: f".{blank.thickness:.10g}mm" if kinds[blank.part] > 1 else "" for blank in blanks}
+
+
+def _distinct_stamps(stamps: dict[Blank, Features]) -> list[tuple[Blank, str]]:
+    """One pusher serves every thickness of a part, unless they differ in the depth of their relief."""
+    depths = {
+        blank: (own.line_depth if own.has_relief(blank.part) else 0, own.mark_depth if blank.part.flipped else 0)
+        for blank, own in stamps.items()
+    }
+    by_part: dict[Part, list[Blank]] = {}
+    for blank in stamps:
+        by_part.setdefault(blank.part, []).append(blank)
+    kept = []
+    for blanks in by_part.values():
+        are_alike = len({depths[blank] for blank in blanks}) == 1
+        kept += blanks[:1] if are_alike else blanks
+    return list(_suffixes(kept).items())
+
+
+def _tool(part_name: str, kind: ToolKind, build: _Build, reach: float, suffix: str = "") -> Tool:
+    name = f"{part_name}-{kind}{suffix}"
+    return Tool(name, kind, sound_solid(name, lambda nudge: [build(nudge=nudge)], reach))
+
+
+def _tool_set(
+    asked: Forming,
+    tools: list[Tool],
+    pieces: Mapping[Blank, Piece],
+    *,
+    served: list[Blank],
+    volumes: dict[Blank, float],
+    to_pour: dict[Blank, float],
+) -> ToolSet:
+    wet_pieces = []
+    for blank, suffix in _suffixes(served).items():
+        width, height = size_of(blank.part.finished)
+        wet_pieces.append(
+            WetPiece(
+                name=blank.part.name + suffix,
+                is_whole=blank.part.kind == Kind.TILE,
+                width=width * asked.wet_scale,
+                height=height * asked.wet_scale,
+                thickness=blank.thickness * asked.wet_scale,
+                volume=volumes[blank],
+                to_pour=to_pour.get(blank),
+            )
+        )
+    wet_volume = sum(piece.total * volumes[blank] for blank, piece in pieces.items())
+    without_tool = sum(pieces[blank].total for blank in pieces.keys() - served)
+    return ToolSet(asked, tools, wet_pieces, wet_volume, without_tool)
