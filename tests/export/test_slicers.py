@@ -130,3 +130,28 @@ def test_meshes_are_centered_and_builds_lie_in_the_positive_octant(make, keys):
             in_stl = np.concatenate([sound_mesh(stl).vertices for stl in made.files(f"plates/{path.stem}*.stl")])
             one, other = (shapely.multipoints(points[:, :2]) for points in (np.concatenate(placed), in_stl))
             assert shapely.STRtree(other.geoms).query_nearest(one.geoms, return_distance=True)[1].max() < 1e-3
+
+
+@pytest.mark.parametrize(("style", "relief"), [("cavity", "groove"), ("master", "ridge")])
+def test_tools_pass_admesh_and_slice_with_no_supports(make, tmp_path, style, relief):
+    options = {"thickness": 4, "relief": relief, "cutter": {"height": 10}, "mold": {"style": style, "cover": 4}}
+    options["bed"] = {"width": 200, "height": 200}
+    made = make(scale=6, region=None, quantities={"hat": 1}, decoration=["kites"], print=options, exports=["stl"])
+    for tool in ("cutter", "pusher", "mold"):
+        report = run_tool("admesh", made.folder / f"stl/hat-{tool}.stl")
+        assert re.search(r"Number of parts +: +1 ", report)
+        faults = "Total disconnected facets|Degenerate facets|Edges fixed|Facets reversed|Backwards edges|Normals fixed"
+        assert re.findall(rf"(?:{faults}) +: +(\d+)", report) == ["0"] * 6
+
+    # Supports are allowed, even under bridges, so the slicer shows that it finds nothing to support.
+    gcode, plate = tmp_path / "tools.gcode", made.folder / "plates/tools-01.3mf"
+    supports = ["--support-material", "--support-material-threshold", "45", "--no-dont-support-bridges"]
+    layers = ["--layer-height", "0.25", "--first-layer-height", "0.25"]
+    run_tool("prusa-slicer", "--export-gcode", "--dont-arrange", *supports, *layers, "-o", gcode, plate)
+    kinds = set(re.findall(r"^;TYPE:(.*)", gcode.read_text(), re.M))
+    assert "External perimeter" in kinds
+    assert not kinds & {"Support material", "Support material interface", "Overhang perimeter"}
+    blade = section(sound_mesh(made.folder / "plates/tools-01.stl"), 9.9).buffer(0.1)
+    moves = extrusions(gcode.read_text())
+    at_the_tip = shapely.multipoints(moves[moves[:, 1] == 10, 2:])
+    assert all(each.intersects(at_the_tip) for each in shapely.get_parts(blade))
