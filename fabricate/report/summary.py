@@ -19,7 +19,8 @@ def summary_lines(totals: Figures) -> list[Line]:
     lines += _materials(totals, ruler)
     for key, figures in totals.get("tools", {}).items():
         lines += _tools(key, figures, ruler)
-    if "tools" in totals and "plates" in totals:
+    # Plates of tools are in no material's line, and only several materials have a line for all.
+    if "tools" in totals and "plates" in totals and len(totals["materials"]) == 1:
         lines.append(("to print", counted_noun(totals["plates"], "plate")))
     lines += [(name, _laser_work(figures, ruler)) for name, figures in totals.get("laser", {}).items()]
     return lines
@@ -78,10 +79,10 @@ def _tools(key: str, figures: Figures, ruler: Ruler) -> Iterator[Line]:
     """`key` is cutter or mold."""
     style = f"{figures['style']} " if "style" in figures else ""
     tools = " and ".join(counted_noun(count, style + kind) for kind, count in figures["tools"].items()) or "none"
-    text = f"{tools}, for {figures['shrinkage_percent']:g}% shrinkage"
-    if figures["pieces_without_tool"]:
-        text += f"; no {key} for {counted_noun(figures['pieces_without_tool'], 'edge piece')}"
-    yield f"{key}s", text
+    yield f"{key}s", f"{tools}, for {figures['shrinkage_percent']:g}% shrinkage"
+    if without := figures["pieces_without_tool"]:
+        pieces_left = counted_noun(without, "edge piece")
+        yield f"no {key}", f"{pieces_left}; when wet, each is {figures['wet_scale']:.1%} of its finished size"
 
     # The two hands of a tile share a line, and edge parts are left to the manifest unless there are no others.
     pieces = figures["wet_pieces"]

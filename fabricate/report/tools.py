@@ -15,6 +15,7 @@ def tool_figures(tool_set: "ToolSet") -> dict[str, object]:
     return {
         "style": asked.style if isinstance(asked, Mold) else None,
         "shrinkage_percent": asked.shrinkage,
+        "wet_scale": asked.wet_scale,
         "tools": dict(Counter(tool.kind for tool in tool_set.tools)),
         "wet_pieces": {piece.name: _of_piece(piece) for piece in tool_set.wet_pieces},
         "wet_volume_ml": tool_set.wet_volume / MM3_PER_CM3,
