@@ -54,6 +54,23 @@ def solids(scratch: Path) -> dict[str, list[tuple[np.ndarray, str]]]:
     }
 
 
+def tools(scratch: Path) -> dict[str, list[tuple[np.ndarray, str]]]:
+    """Each job's tools, in front of a few of the tiles that they make."""
+    clay = built("ceramic-backsplash", scratch, "region.width=330", "region.height=170")
+    pavers = built("cast-pavers", scratch, "region.width=720", "region.height=440")
+    return {
+        "ceramic-backsplash": [
+            *placed_tiles(clay, "", {"cream": "#efe6d2", "cobalt": "#4a6cc3"}),
+            (triangles_of(clay / "stl/hat-cutter.stl", (95, -70, 0)), "#f08c00"),
+            (triangles_of(clay / "stl/hat-pusher.stl", (240, -70, 0)), "#f08c00"),
+        ],
+        "cast-pavers": [
+            *placed_tiles(pavers, "", {"concrete": "#c9c4ba"}),
+            (triangles_of(pavers / "stl/spectre-mold.stl", (360, -90, 0)), "#f08c00"),
+        ],
+    }
+
+
 def orientation_pattern() -> Image.Image:
     """Each tile of a large patch as a dot at its point g of the pattern triangle, colored by its orientation."""
     patch = fabricate.Tiling("0.123", "0.271").patch((0, 0, 3000, 3000))
@@ -76,7 +93,7 @@ def main() -> None:
         for job in ("first-tiles", "framed-puzzle", "backsplash", "round-table"):
             shutil.copy(built(job, scratch) / "preview.svg", HERE / f"{job}.svg")
         shutil.copy(built("classroom-set", scratch) / "previews/yellow-01.svg", HERE / "classroom-set.svg")
-        pictures = {job: render(bodies, _WIDTH) for job, bodies in solids(scratch).items()}
+        pictures = {job: render(bodies, _WIDTH) for job, bodies in (solids(scratch) | tools(scratch)).items()}
     for job, picture in (pictures | {"orientations": orientation_pattern()}).items():
         picture.quantize(64).save(HERE / f"{job}.png", optimize=True)
 

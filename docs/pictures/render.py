@@ -26,8 +26,8 @@ def render(bodies: Sequence[tuple[np.ndarray, str]], width: int, tilt: float = 4
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     light = 0.45 + 0.62 * (normals @ _LIGHT / np.linalg.norm(normals, axis=1)).clip(0)
     # Deeper faces are darker, as they are in soft light.
-    heights = triangles[..., 2].mean(axis=1)
-    light *= 0.55 + 0.45 * (heights / heights.max()) ** 3
+    heights = np.concatenate([body[..., 2].mean(axis=1) / body[..., 2].max() for body, _ in bodies])
+    light *= 0.55 + 0.45 * heights**3
     colors = np.concatenate([np.tile(ImageColor.getrgb(color), (len(body), 1)) for body, color in bodies])
     seen = triangles @ view.T
     seen -= seen.min(axis=(0, 1))

@@ -1,0 +1,14 @@
+# Concrete pavers for a garden path, all cast in one mold: the spectre needs no mirror image.
+variant: spectre
+scale: {width: 190}
+gap: 6                    # for jointing sand
+region: {shape: rectangle, width: 2400, height: 900}
+materials:
+  concrete: {density: 2.3, color: "#b9b4aa"}
+spares: 5%
+print:
+  thickness: 40
+  chamfer: 3
+  mold: {style: cavity, draft: 3, wall: 5}   # style: master, to make the molds of silicone
+  bed: {width: 250, height: 250}
+exports: [stl, 3mf, bom, tiles, preview, map]
