@@ -19,6 +19,8 @@ from fabricate.solids.tools.tool import LETTERED_BASE, grown, lettered_base, out
 _USUAL_HEIGHT = 20.0  # mm
 _USUAL_TIP = 0.5  # mm: one pass of a common nozzle, which every slicer keeps
 _TAPER = 6.0  # mm, height; at most half of the blade
+_TIP_SHARE = 0.1  # of that height, which is as thin as the tip
+_LEDGE = 0.05  # mm, where the taper ends, so that it never just grazes the tip
 _PLATE = 5.0  # mm, the pusher's thickness under its stamp: stiff enough to press with the fingers
 _OVER_THE_CLAY = 1.0  # mm that the lettering stays clear of the slab
 _LEAST_PUSHER = 2.0  # mm, width
@@ -48,10 +50,19 @@ def cutter_manifold(part: Part, asked: Cutter, *, height: float, nudge: float) -
     """Tip up, on its flange. A hole in the part is left out, since a blade for it would hang in the air."""
     opening = outline_turned_over(polygon(rings_of(part.finished)[0] * asked.wet_scale))
     outside = grown(opening, asked.wall + nudge)
-    taper = min(_TAPER, (height - LETTERED_BASE) / 2)
-    blade = tapered(outside, start=height - taper, top=Level(asked.wall - cutter_tip(asked), height))
+    blade = _blade(opening, outside, wall=asked.wall, tip=cutter_tip(asked) + nudge, height=height)
     flange = lettered_base(outside, margin=asked.flange, name=part.name, nudge=nudge)
     return blade + flange - prism(opening, -OVERSHOOT, height + OVERSHOOT)
+
+
+def _blade(opening: Polygon, outside: Polygon, *, wall: float, tip: float, height: float) -> Manifold:
+    """Still solid. In a tight notch the taper alone would cut through, so the tip runs on down through it."""
+    thinning = wall - tip - _LEDGE
+    if thinning <= 0:
+        return prism(outside, 0, height)
+    taper = min(_TAPER, (height - LETTERED_BASE) / 2)
+    shoulder = tapered(outside, start=height - taper, top=Level(thinning, height - _TIP_SHARE * taper))
+    return shoulder + prism(grown(opening, tip), 0, height)
 
 
 def pusher_outline(part: Part, asked: Cutter) -> Polygon | None:

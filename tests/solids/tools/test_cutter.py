@@ -100,6 +100,14 @@ def test_edge_parts_get_cutters_on_request(make):
         assert mismatch(wet, opening(section(in_use(printed(made, f"{row['part']}-cutter")), 1))) < 0.001
 
 
+def test_the_tip_is_unbroken_in_the_sockets_of_knobs(make):
+    knobbed = {"variant": {"name": "spectre", "curve": "knob"}, "region": None, "quantities": {"spectre": 1}}
+    made = make(**knobbed, scale={"width": 150}, gap=0, print={"cutter": {"wall": 2.5}}, exports=["stl"])
+    outline = section(printed(made, "spectre"), 1)
+    tip = section(in_use(printed(made, "spectre-cutter")), 0.01)
+    assert tip.contains(outline.buffer(0.45) - outline.buffer(0.01))
+
+
 def test_a_hole_is_left_to_the_hand_with_a_warning(make):
     square, hole = ([[-half, -half], [half, -half], [half, half], [-half, half]] for half in (20, 2))
     region = {"shape": "polygon", "points": square, "holes": [hole], "boundary": "clip", "small_pieces": "merge"}

@@ -13,6 +13,7 @@ JOB = {"scale": {"width": 60}, "gap": GAP, "region": rectangle(200, 160), "expor
 TILINGS = {
     "hat": {},
     "mirrored-turtle": {"variant": "turtle", "parameters": {"mirror": True}},
+    "waved-spectre": {"variant": {"name": "spectre", "curve": "wave"}},
 }
 
 
