@@ -12,13 +12,12 @@ import numpy as np
 from manifold3d import Manifold, Mesh64, OpType
 
 from fabricate.arrays import Ints, Points, cross
-from fabricate.geometry import MITER_LIMIT, Polygonal, polygon, rings_of
+from fabricate.geometry import MITER_LIMIT, SHARPEST_BEND, Polygonal, polygon, rings_of
 from fabricate.solids.body import OVERSHOOT, precise, prism
 
 LAND = 0.05  # mm of upright side under a draft, so that the widest section is exactly the outline
 _LEAST_LEAN = 1e-3  # mm; a side that leans in less is upright
 _LEAST_TURN = 1e-9  # radians; a corner that turns less is straight
-_GENTLE_TURN = radians(20)  # corners in a row that turn less are the chords of a curve
 _SHORTEST_BISECTOR = 2 / MITER_LIMIT  # of two unit normals; the miter is 2 divided by its length
 
 
@@ -103,7 +102,7 @@ def _runs(ring: Points, width: float) -> list[_Run]:
     miters = 2 * bisector / np.maximum(np.abs(bisector), _SHORTEST_BISECTOR) ** 2
 
     is_convex = cross(arriving, leaving) > _LEAST_TURN
-    is_gentle = np.abs(np.angle(leaving / arriving)) < _GENTLE_TURN
+    is_gentle = np.abs(np.angle(leaving / arriving)) < SHARPEST_BEND
     on_curve = is_gentle & (np.roll(is_gentle, 1) | np.roll(is_gentle, -1))
     # The miter of a very sharp notch would run far into the part, so the wedges just end there.
     is_notch = np.abs(bisector) < _SHORTEST_BISECTOR

@@ -7,7 +7,8 @@ import trimesh
 
 from fabricate.solids.body import sound_solid
 from fabricate.solids.chamfer import LAND, slab
-from tests.meshes import section
+from tests.made import placed, rectangle
+from tests.meshes import section, sound_mesh
 from tests.solids.outlines import rounded_hat, spectre
 
 OUTLINES = {
@@ -39,3 +40,23 @@ def test_a_draft_leans_in_from_the_outline_up_to_the_chamfer(name):
     for z, inset in [(0.01, 0), (4, (4 - LAND) * slope), (7.9, (7.5 - LAND) * slope + 0.4)]:
         wanted = outline.buffer(-inset, join_style="mitre")
         assert shapely.symmetric_difference(section(mesh, z), wanted).area < 0.002 * outline.length
+
+
+WAVED = {"variant": {"name": "spectre", "curve": "wave"}, "scale": 8, "exports": ["stl", "tiles"]}
+
+
+def test_a_plaques_grooves_follow_curved_joints(make):
+    made = make(**WAVED, region=rectangle(70, 60, boundary="clip"), print={"panel": {"groove_width": 1}})
+    face = section(sound_mesh(made.folder / "stl/panel.stl"), 2.9)
+    inner = shapely.box(2, 2, 68, 58)
+    joints = shapely.union_all(shapely.boundary(made.pieces))
+    assert shapely.symmetric_difference(face & inner, inner - joints.buffer(0.5)).area < 0.01 * joints.length
+
+
+def test_curved_tiles_with_pockets_lie_in_their_tray_with_the_gap(make):
+    options = {"thickness": 4, "chamfer": 0.6, "bottom_chamfer": 0.3, "magnet": {"diameter": 6, "depth": 2}}
+    made = make(**WAVED, region=rectangle(100, 90), frame=4, gap=0.3, print=options)
+    walls = section(sound_mesh(made.folder / "stl/tray.stl"), 3)
+    tile = section(sound_mesh(made.folder / "stl/spectre.stl"), 1)
+    assert shapely.Polygon(tile.interiors[0]).area == pytest.approx(9 * np.pi, rel=0.01)
+    assert shapely.union_all([placed(tile, row) for row in made.tiles]).distance(walls) == pytest.approx(0.3, abs=0.01)
