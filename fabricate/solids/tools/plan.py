@@ -127,7 +127,12 @@ def _distinct_stamps(stamps: dict[Blank, Features]) -> list[tuple[Blank, str]]:
 
 def _tool(part_name: str, kind: ToolKind, build: _Build, reach: float, suffix: str = "") -> Tool:
     name = f"{part_name}-{kind}{suffix}"
-    return Tool(name, kind, sound_solid(name, lambda nudge: [build(nudge=nudge)], reach))
+    return Tool(name, kind, sound_solid(name, lambda nudge: [_without_specks(build(nudge=nudge))], reach))
+
+
+def _without_specks(tool: Manifold) -> Manifold:
+    """A tool is one piece. Where two ridges of a tile all but touch, the hair between them may come loose."""
+    return max(tool.decompose(), key=Manifold.volume)
 
 
 def _tool_set(

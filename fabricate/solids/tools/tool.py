@@ -23,7 +23,7 @@ _CAPITALS = 4.0  # mm, height
 _LETTER_STROKE = 0.7  # mm: wider than a nozzle, and still leaves the eye of an e open
 _LABEL_WIDTH = 9.0  # mm: of the strip for one line, with its descenders
 _LABEL_ENDS = 2.0  # mm, clear before and after the line
-_CORNER_SEGMENTS = 6  # in a quarter of a round corner
+_CORNER_SEGMENTS = 10  # in a quarter of a round corner, whose chords then thin a wall by under 1%
 
 
 @dataclass(frozen=True, eq=False)

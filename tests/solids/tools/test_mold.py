@@ -28,8 +28,8 @@ def options(style, **more):
 
 
 def wanted_sections(finished):
-    """By height over the back, at finished size."""
-    insets = {0.02: 0, 4: 4 * SLOPE, 8: 8 * SLOPE, 8.9: 8.2 * SLOPE + 0.7}
+    """By height over the back, at finished size. All are under the grooves between the tiles of a cluster."""
+    insets = {0.02: 0, 4: 4 * SLOPE, 8: 8 * SLOPE, 8.38: 8.2 * SLOPE + 0.18}
     return {z: finished.buffer(-inset, join_style="mitre") for z, inset in insets.items()}
 
 
@@ -129,3 +129,11 @@ def test_a_narrow_edge_part_gets_less_draft_and_keeps_its_thickness(make):
 
 def test_a_thin_mold_is_still_open(make):
     assert overhang(printed(make(**JOB, print={"thickness": 0.5, "mold": {"wall": 0.8}}), "hat-mold")) == 0
+
+
+def test_no_speck_comes_loose_between_ridges(make):
+    region = {"shape": "circle", "diameter": 51, "boundary": "clip", "small_pieces": "keep"}
+    tiling = {"variant": "turtle", "scale": {"width": 30}, "parameters": {"seed": 59}, "gap": 0.6, "region": region}
+    ridged = {"thickness": 5, "relief": "ridge", "mold": {"shrinkage": 7}}
+    made = make(**tiling, decoration=["center_triangles", "center_lines"], print=ridged, exports=["stl"])
+    assert {len(solid(printed(made, path.stem)).decompose()) for path in made.files("stl/*-mold.stl")} == {1}

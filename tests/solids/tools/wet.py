@@ -14,16 +14,20 @@ TILINGS = {
     "hat": {},
     "mirrored-turtle": {"variant": "turtle", "parameters": {"mirror": True}},
     "waved-spectre": {"variant": {"name": "spectre", "curve": "wave"}},
+    "clusters": {"pieces": "metatiles", "scale": {"width": 30}},
+    "rounded": {"rounding": 2},
 }
 
 
 def finished_outlines(made):
-    """By part: a whole tile of the tiling, moved back to its origin, less half the gap."""
+    """By part: a whole tile of the tiling, moved back to its origin, less half the gap, and rounded."""
+    radius = made.manifest["job"].get("rounding", 0)
     outlines = {}
     for row, piece in zip(made.tiles, made.pieces, strict=True):
         at_origin = affinity.translate(piece, -float(row["x"]), -float(row["y"]))
         nominal = affinity.rotate(at_origin, -float(row["angle"]), (0, 0))
-        outlines[row["part"]] = nominal.buffer(-GAP / 2, join_style="mitre")
+        sharp = nominal.buffer(-GAP / 2, join_style="mitre")
+        outlines[row["part"]] = sharp.buffer(-radius).buffer(2 * radius).buffer(-radius)
     return outlines
 
 
