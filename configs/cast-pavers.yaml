@@ -2,6 +2,7 @@
 variant: spectre
 scale: {width: 190}
 gap: 6                    # for jointing sand
+rounding: 5               # sharp corners of concrete chip
 region: {shape: rectangle, width: 2400, height: 900}
 materials:
   concrete: {density: 2.3, color: "#b9b4aa"}
