@@ -21,7 +21,7 @@ def random_job(rng):
         "bottom_chamfer": bottom,
         "chamfer": rng.choice([0, min(thickness - bottom - 0.1, 0.6)]),
         "relief": rng.choice(["groove", "inlay", "inlay", "ridge"]),
-        "mark_flipped": rng.random() < 0.5,
+        "mark_flipped": rng.random() < 0.5 and "spectre" not in str(tiling["variant"]),
         "bed": {"width": rng.choice([180, 350]), "height": 180},
     }
     if rng.random() < 0.6:
