@@ -103,7 +103,9 @@ def _runs(ring: Points, width: float) -> list[_Run]:
 
     is_convex = cross(arriving, leaving) > _LEAST_TURN
     is_gentle = np.abs(np.angle(leaving / arriving)) < SHARPEST_BEND
-    on_curve = is_gentle & (np.roll(is_gentle, 1) | np.roll(is_gentle, -1))
+    # Two gentle corners in a row happen on straight edge parts too, so it takes three to make a curve.
+    amid_curve = is_gentle & np.roll(is_gentle, 1) & np.roll(is_gentle, -1)
+    on_curve = amid_curve | np.roll(amid_curve, 1) | np.roll(amid_curve, -1)
     # The miter of a very sharp notch would run far into the part, so the wedges just end there.
     is_notch = np.abs(bisector) < _SHORTEST_BISECTOR
     breaks = np.flatnonzero((is_convex & ~on_curve) | is_notch)
