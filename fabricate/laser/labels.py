@@ -1,36 +1,18 @@
-"""Numbers in single strokes, in the Hershey simplex font."""
-
-from functools import cache
+"""Numbers in single strokes, sized and placed for engraving."""
 
 import numpy as np
 
-from fabricate.arrays import Floats, Points, as_points
+from fabricate.arrays import Floats, Points
 from fabricate.laser.drawing import Paths
+from fabricate.parts.font import written
 
 _FILL = 0.8  # of the circle's radius
 _TALLEST_IN_CIRCLE = 0.7  # of the radius, so that one digit is not much taller than three
 _TALLEST = 10.0  # mm
 
-# In the font's own units, in which y points down.
-_CAPITAL_HEIGHT = 21
-_BASE_LINE = 9
-
 # In heights of a capital.
 _UNDERLINE_DROP = 0.25
 _UNDERLINE_INSET = 0.1
-
-
-@cache
-def _glyph(letter: str) -> tuple[list[Points], float]:
-    """Strokes with the base line at 0 and capitals 1 high, and the advance to the next letter."""
-    from HersheyFonts import HersheyFonts
-
-    font = HersheyFonts()
-    font.load_default_font("futural")
-    glyph = font.all_glyphs[letter]
-    y_up = [as_points(np.array(stroke, dtype=float)).conj() for stroke in glyph.strokes]
-    strokes = [(stroke - glyph.left_offset + _BASE_LINE * 1j) / _CAPITAL_HEIGHT for stroke in y_up]
-    return strokes, glyph.char_width / _CAPITAL_HEIGHT
 
 
 def _is_another_number_upside_down(text: str) -> bool:
@@ -40,12 +22,7 @@ def _is_another_number_upside_down(text: str) -> bool:
 
 def lettering(text: str) -> Paths:
     """Capitals 1 high, centered on the origin. A number that could be misread upside down is underlined."""
-    strokes = []
-    width = 0.0
-    for letter in text:
-        own, advance = _glyph(letter)
-        strokes += [stroke + width for stroke in own]
-        width += advance
+    strokes, width = written(text)
     if _is_another_number_upside_down(text):
         strokes.append(np.array([_UNDERLINE_INSET, width - _UNDERLINE_INSET]) - _UNDERLINE_DROP * 1j)
     return Paths.of(strokes).moved(to=-complex(width, 1) / 2)
