@@ -10,6 +10,7 @@ from ezdxf import path as ezpath
 from ezdxf.math import Matrix44
 
 from tests.reference import reference_file
+from tests.regions.drawn import read
 
 OUTLINE = [(0, 0, 0), (100, 0, 1), (100, 80, 0), (30, 80, 0), (0, 55, 0)]  # x, y, bulge
 HOLE = (60, 30), 12
@@ -113,7 +114,7 @@ SVGS = {
     "layers": (svg(f'<g id="a"><path d="{BEZIERS}"/></g><g id="b">{CIRCLE}</g><circle r="9"/>'), {"layer": ["a", "b"]}),
     "unitless": (svg(PATH, 'viewBox="0 0 200 100"'), {"units": "mm"}),
     "width": (svg(f'<g transform="scale(7)">{PATH}</g>', ""), {"width": 140}),
-    "layer": (svg(f'<g id="a">{PATH}</g><g id="b"><path d="M0,0 L9,9"/></g>'), {"layer": "a"}),
+    "layer": (svg(f'<g id="a">{PATH}</g><g id="b"><path d="M0,0 L9,9"/></g>'), {"layer": ["a"]}),
     "element": (svg(PATH + '<rect width="300" height="300"/>'), {"element": "plate"}),
 }
 
@@ -135,14 +136,20 @@ def drawn(tmp_path):
     return save
 
 
-def assert_is_the_plate(make, region):
-    ring = [np.round(ring.coords, 6).tolist() for ring in shapely.get_rings(SHAPE)]
-    wanted = make(scale=4, region={"shape": "polygon", "points": ring[0], "holes": ring[1:]}, exports=["tiles"])
-    made = make(scale=4, region=region, exports=["tiles"])
-    assert [row["type"] for row in made.tiles] == [row["type"] for row in wanted.tiles]
-    assert shapely.hausdorff_distance(made.pieces, wanted.pieces).max() < 5e-3
-    clipped = make(region=region | {"boundary": "clip"}, exports=["tiles"]).pieces
-    assert shapely.union_all(shapely.buffer(clipped, 1e-4)).boundary.hausdorff_distance(SHAPE.boundary) < 0.025
+def assert_is_the_plate(folder, region):
+    keys = {key: value for key, value in region.items() if key not in ("shape", "path")}
+    found = read(folder / region["path"], **keys)
+    assert found.shape.boundary.hausdorff_distance(SHAPE.boundary) < 0.025
+
+
+def test_a_drawing_is_tiled_like_its_polygon(make, drawn):
+    rings = [np.round(ring.coords, 6).tolist() for ring in shapely.get_rings(SHAPE)]
+    wanted = make(scale=4, region={"shape": "polygon", "points": rings[0], "holes": rings[1:]}, exports=["tiles"])
+    text, keys = SVGS["layers"]
+    for region in (drawn(far_away_in_inches), drawn(text, **keys)):
+        made = make(scale=4, region=region, exports=["tiles"])
+        assert [row["type"] for row in made.tiles] == [row["type"] for row in wanted.tiles]
+        assert shapely.hausdorff_distance(made.pieces, wanted.pieces).max() < 5e-3
 
 
 @pytest.mark.parametrize(
@@ -160,24 +167,24 @@ def assert_is_the_plate(make, region):
         hatched,
     ],
 )
-def test_dxf(make, drawn, draw):
-    assert_is_the_plate(make, drawn(draw))
+def test_dxf(tmp_path, drawn, draw):
+    assert_is_the_plate(tmp_path, drawn(draw))
 
 
 @pytest.mark.parametrize("name", SVGS)
-def test_svg(make, drawn, name):
+def test_svg(tmp_path, drawn, name):
     text, keys = SVGS[name]
-    assert_is_the_plate(make, drawn(text, **keys))
+    assert_is_the_plate(tmp_path, drawn(text, **keys))
 
 
-def test_a_dxf_layer(make, refusal, drawn):
+def test_a_dxf_layer(make, refusal, drawn, tmp_path):
     def draw(space):
         polyline(space)
         space.add_line((-5, 40), (150, 40), {"layer": "axes"})
 
     assert "the first starts at (-5, 40)" in make(region=drawn(draw), exports=[]).warnings[0]
     assert "did you mean 'axes'?" in refusal(region=drawn(draw, layer="axis"))
-    assert_is_the_plate(make, drawn(draw, layer="0"))
+    assert_is_the_plate(tmp_path, drawn(draw, layer=["0"]))
 
 
 def test_units_are_never_guessed(refusal, drawn):
@@ -221,20 +228,20 @@ def test_drawings_from_other_programs(make):
             assert shapely.area(made.pieces).sum() == pytest.approx(made.totals["region"]["area_m2"] * 1e6, abs=1)
 
 
-def test_an_svg_in_a_declared_encoding(make, drawn, tmp_path):
-    region = drawn("", layer="壁")
+def test_an_svg_in_a_declared_encoding(drawn, tmp_path):
+    region = drawn("", layer=["壁"])
     text = '<?xml version="1.0" encoding="Shift_JIS"?>' + svg(f'<g id="壁">{PATH}</g>')
     (tmp_path / region["path"]).write_bytes(text.encode("shift_jis"))
-    assert_is_the_plate(make, region)
+    assert_is_the_plate(tmp_path, region)
 
 
 @pytest.mark.parametrize(
     "resaved", [lambda text: text.encode("utf-16"), lambda text: text.replace("CIRCLE\n", "CIRCLE \n").encode()]
 )
-def test_a_dxf_from_a_text_editor(make, drawn, tmp_path, resaved):
+def test_a_dxf_from_a_text_editor(drawn, tmp_path, resaved):
     region = drawn(polyline)
     (tmp_path / region["path"]).write_bytes(resaved((tmp_path / region["path"]).read_text(encoding="utf-8")))
-    assert_is_the_plate(make, region)
+    assert_is_the_plate(tmp_path, region)
 
 
 def test_a_closed_spline_through_fit_points(make, drawn):
