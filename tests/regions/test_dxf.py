@@ -148,3 +148,16 @@ def test_a_block_that_comes_to_too_many_points(tmp_path):
         space.add_blockref("saw", (0, 0)).grid((50, 50), (9, 9))
 
     assert "10,000,000 points" in refused(dxf_file(tmp_path, draw))
+
+
+@pytest.mark.parametrize(
+    "hole",
+    [
+        ELLIPSE.replace("6.283185307179586", "6.2832"),
+        ELLIPSE.replace("6.283185307179586", "0"),
+        ELLIPSE.replace("41|0|42|6.283185307179586", "41|-3.141593|42|3.141593"),
+        "0|ARC|8|0|10|100|20|50|40|20|50|0.1|51|360.10001|",
+    ],
+)
+def test_a_whole_turn_that_is_rounded_up(tmp_path, hole):
+    read(text_file(tmp_path, BARE.replace(ELLIPSE, hole))).assert_is(200, 100, WITH_HOLE)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
-from math import atan, radians
+from math import atan, radians, tau
 
 import numpy as np
 from ezdxf import path as ezpath
@@ -19,6 +19,7 @@ SpaceCurve = Callable[[float], Floats]  # from a tolerance to (points, 3)
 _SPLINE_FRAME = 16  # flag of a polyline's vertex that only steers a fitted curve
 _LEAST_ELLIPSE_SEGMENTS = 16
 _LEAST_BULGE = 1e-9
+_TURN_ROUNDING = 1e-3  # of a turn; writers round 2π to as few as three digits
 
 
 def entity_curves(entity: DXFEntity) -> list[SpaceCurve]:
@@ -28,7 +29,7 @@ def entity_curves(entity: DXFEntity) -> list[SpaceCurve]:
     if isinstance(entity, Spline):
         return [lambda tolerance: _array(spline_vertices(entity, tolerance))]
     if isinstance(entity, Ellipse):
-        return [lambda tolerance: _array(entity.flattening(tolerance, _LEAST_ELLIPSE_SEGMENTS))]
+        return [partial(_ellipse_vertices, entity)]
     if isinstance(entity, Hatch):
         return [partial(_path_vertices, boundary) for boundary in ezpath.from_hatch(entity)]
     if isinstance(entity, Solid):
@@ -55,11 +56,23 @@ def entity_curves(entity: DXFEntity) -> list[SpaceCurve]:
 
 
 def _sweep(arc: Arc) -> float:
-    """In degrees. Ends that are a whole turn apart make a circle."""
+    """In degrees."""
     difference: float = arc.dxf.end_angle - arc.dxf.start_angle
-    if difference and not difference % 360:
-        return 360
-    return difference % 360
+    return 360 if _is_whole_turn(difference / 360) else difference % 360
+
+
+def _is_whole_turn(turns: float) -> bool:
+    """An end that is rounded to just past the start must not leave a speck in place of a circle."""
+    return turns == -1 or (turns >= 1 and turns % 1 <= _TURN_ROUNDING)
+
+
+def _ellipse_vertices(entity: Ellipse, tolerance: float) -> Floats:
+    """A whole ellipse has no entity of its own, and some writers give it ends that are equal."""
+    ellipse = entity.construction_tool()
+    turns = (ellipse.end_param - ellipse.start_param) / tau
+    if turns == 0 or _is_whole_turn(turns):
+        ellipse.start_param, ellipse.end_param = 0, tau
+    return _array(ellipse.flattening(tolerance, _LEAST_ELLIPSE_SEGMENTS))
 
 
 def _array(vertices: Iterable[Vec3]) -> Floats:
