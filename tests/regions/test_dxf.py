@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 from ezdxf.math import Matrix44
+from ezdxf.xclip import XClip
 
 from tests.regions.drawn import PLATE, box, circle, corners, dxf_file, loose, read, refused
 
@@ -102,6 +103,7 @@ def external_reference(space):
     ("add", "told"),
     [
         (external_reference, "external references"),
+        (circle(100, 50, 20, layer="DEFPOINTS"), "never plots"),
         (lambda space: space.add_blockref("missing", (0, 0)), "missing blocks"),
         (lambda space: space.add_polymesh((2, 2)), "polygon mesh"),
         (lambda space: space.add_mline([(9, 9), (20, 9)]), "MLINE"),
@@ -111,6 +113,14 @@ def external_reference(space):
 )
 def test_nothing_that_is_drawn_vanishes_in_silence(tmp_path, add, told):
     read(dxf_file(tmp_path, PLATE, add)).assert_is(200, 100, 20000, told)
+
+
+def test_a_clipped_block_is_told(tmp_path):
+    def draw(space):
+        PLATE(space.doc.blocks.new("plate"))
+        XClip(space.add_blockref("plate", (0, 0))).set_block_clipping_path([(0, 0), (50, 50)])
+
+    read(dxf_file(tmp_path, draw)).assert_is(200, 100, 20000, "clipping boundaries of blocks")
 
 
 def test_an_unknown_entity_is_told(tmp_path):

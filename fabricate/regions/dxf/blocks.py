@@ -6,6 +6,7 @@ from typing import NamedTuple
 import ezdxf
 from ezdxf.entities import DXFEntity, DXFGraphic, Insert
 from ezdxf.math import Matrix44
+from ezdxf.xclip import XClip
 
 from fabricate.job.faults import Fault
 from fabricate.regions.limits import MAX_ELEMENTS, MAX_NESTING
@@ -18,6 +19,7 @@ class Placed(NamedTuple):
     linetype: str | None  # None if it is the layer's
     names: tuple[str, ...]  # the handles and blocks by which it can be picked
     is_hidden: bool  # it is invisible or frozen, or within a block that is
+    clipped_block: str | None = None  # one that holds it, and shows only within a boundary
 
 
 def folded(name: str) -> str:
@@ -48,6 +50,8 @@ def placed_entities(entities: Iterable[DXFEntity], frozen: set[str], holder: Pla
         if not isinstance(entity, Insert) or block is None or (block.block and block.block.is_xref and not len(block)):
             yield placed
             continue
+        if XClip(entity).is_clipping_enabled:
+            placed = placed._replace(clipped_block=block.name)
         for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
             inner = placed._replace(matrix=insert.matrix44() @ placed.matrix, names=(*placed.names, block.name))
             yield from placed_entities(block, frozen, inner)
@@ -66,4 +70,5 @@ def _placed(entity: DXFEntity, frozen: set[str], holder: Placed | None) -> Place
         linetype={"BYLAYER": None, "BYBLOCK": holder.linetype}.get(linetype.upper(), linetype),
         names=(*holder.names, entity.dxf.handle or ""),
         is_hidden=holder.is_hidden or is_invisible or folded(layer) in frozen,
+        clipped_block=holder.clipped_block,
     )

@@ -31,6 +31,7 @@ _ANNOTATIONS = {
 _PICTURES = {"IMAGE", "PDFUNDERLAY", "PDFREFERENCE", "DWFUNDERLAY", "DGNUNDERLAY", "OLE2FRAME"}
 # For files that use a standard linetype without defining it.
 _BROKEN_LINETYPES = re.compile("center|dash|dot|hidden|phantom|divide|border|acad_iso(?!01)")
+_DEFPOINTS = "defpoints"  # a layer that is shown on the screen, and never plotted
 _DASH_LENGTH = 49  # group code; a negative one is a gap
 
 
@@ -73,7 +74,7 @@ def _chosen(document: Document, layers: Sequence[str], element: str | None, omis
     count_entities(document.modelspace(), {}, 0)
     asked = set(map(folded, layers))
     frozen = {folded(each.dxf.name) for each in document.layers if each.is_frozen()} - asked
-    off = {"defpoints", *(folded(each.dxf.name) for each in document.layers if each.is_off())} - asked
+    off = {folded(each.dxf.name) for each in document.layers if each.is_off()} - asked
     found = list(placed_entities(document.modelspace(), frozen))
     if layers:
         drawn = [each for each in found if _kind(each) not in _ANNOTATIONS and not each.is_hidden]
@@ -93,8 +94,14 @@ def _chosen(document: Document, layers: Sequence[str], element: str | None, omis
     for each in found:
         if each.is_hidden or folded(each.layer) in off:
             omissions.append(Omission("hidden entities", f"{_label(each)} on layer {each.layer}"))
+        elif folded(each.layer) == _DEFPOINTS and _DEFPOINTS not in asked and _kind(each) not in _ANNOTATIONS:
+            cure = "that layer never plots, so if one is an outline or a hole, move it to another"
+            omissions.append(Omission("entities on the layer Defpoints", _label(each), cure))
         else:
             shown.append(each)
+    cure = "all of each block is read, so explode it and trim its lines"
+    clipped = dict.fromkeys(each.clipped_block for each in shown)
+    omissions += [Omission("the clipping boundaries of blocks", name, cure) for name in clipped if name]
     on_paper = [each for layout in document.layouts if not layout.is_modelspace for each in layout]
     omissions += [Omission("entities in paper space", each.dxftype()) for each in on_paper]
     return shown
