@@ -7,9 +7,8 @@ from fabricate.arrays import Points
 from fabricate.geometry import dots
 from fabricate.job.faults import Fault
 from fabricate.regions import junctions
+from fabricate.regions.notes import CHOOSE
 from fabricate.regions.strokes import Locate, Stroke, all_lines
-
-CHOOSE = "or choose the outline with region.layer or region.element"
 
 _NEARLY_SHUT = 0.4  # a stroke whose ends are nearer than this share of its length comes round to its start
 _U_TURN = np.radians(179.5)  # three sides of a rectangle turn this far, and a half circle in chords does not
@@ -28,7 +27,7 @@ def require_no_gap(strays: list[Stroke], loops: list[Stroke], tolerance: float, 
 
 def gap_fault(end: complex, other_end: complex, locate: Locate) -> Fault:
     nearest = f"the next loose end is {abs(other_end - end):.3g} mm away, at {locate(other_end)}"
-    cure = f"close it, raise region.tolerance, {CHOOSE}"
+    cure = f"close it, raise region.tolerance, or {CHOOSE}"
     return Fault("region.path", f"the outline is open at {locate(end)}, and {nearest}; {cure}")
 
 
@@ -37,11 +36,10 @@ def _gap_in_one_stroke(strays: list[Stroke], loops: list[Stroke], tolerance: flo
     all_loops = all_lines(loops).convex_hull
     for stray in strays:
         first, last, line = complex(stray.points[0]), complex(stray.points[-1]), stray.line
-        hull = line.convex_hull
-        if hull.area <= tolerance * line.length:
+        if stray.is_straight(tolerance):
             continue
         comes_round = abs(last - first) <= _NEARLY_SHUT * line.length or abs(_turning(stray.points)) >= _U_TURN
-        if comes_round or (loops and hull.covers(all_loops)):
+        if comes_round or (loops and line.convex_hull.covers(all_loops)):
             return first, last
     return None
 

@@ -2,35 +2,25 @@
 
 from collections import defaultdict
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.ops import substring
 
 from fabricate.geometry import dots, points_of
-from fabricate.job.faults import Fault
 from fabricate.regions import junctions
-from fabricate.regions.gaps import CHOOSE, require_no_gap
-from fabricate.regions.strokes import DOUBLE_REACH, Locate, Stroke, all_lines, lies_along, without_doubles
+from fabricate.regions.forks import without_forks
+from fabricate.regions.gaps import require_no_gap
+from fabricate.regions.strokes import DOUBLE_REACH, Linework, Locate, Stroke, all_lines, lies_along, without_doubles
 
 _LEAST_OVERLAP = 4  # tolerances; a stroke that stays by another for this long from its end runs along it
-
-
-class Linework(NamedTuple):
-    loops: list[Stroke]  # each ends where it starts
-    strays: list[Stroke]  # which close nothing
 
 
 def linework(strokes: list[Stroke], tolerance: float, locate: Locate) -> Linework:
     """Refuses an outline with a gap, and forks that leave the outline in doubt."""
     loops, strays = joined_strokes(strokes, tolerance)
-    edges = junctions.edges_of(strays, tolerance)
-    forked = junctions.without_dead_ends(edges, range(len(strays)))
-    for node, meeting in junctions.meetings(edges, forked).items():
-        if len(meeting) % 2:
-            place = locate(junctions.ends_of(strays).ravel()[node])
-            raise Fault("region.path", f"{len(meeting)} lines meet at {place}; leave two, {CHOOSE}")
+    forked_loops, strays = without_forks(strays, tolerance, locate)
+    loops = without_doubles(loops + forked_loops, tolerance) if forked_loops else loops
     require_no_gap(strays, loops, tolerance, locate)
     return Linework(loops, strays)
 
@@ -39,7 +29,7 @@ def joined_strokes(strokes: list[Stroke], tolerance: float) -> Linework:
     """What closes as it is drawn is taken first, so that mending the rest cannot spoil it."""
     guides_last = sorted(strokes, key=lambda each: each.figure.guide_sign is not None)
     strokes = without_doubles(guides_last, tolerance)
-    loops = [_shut(stroke) for stroke in strokes if stroke.is_closed(tolerance)]
+    loops = [stroke.shut() for stroke in strokes if stroke.is_closed(tolerance)]
     found, rest = _closed_runs([stroke for stroke in strokes if not stroke.is_closed(tolerance)], tolerance)
     loops += found
     if rest:
@@ -55,11 +45,6 @@ def joined_strokes(strokes: list[Stroke], tolerance: float) -> Linework:
     return Linework(without_doubles(loops, tolerance), [junctions.joined(rest, chain) for chain in chains])
 
 
-def _shut(stroke: Stroke) -> Stroke:
-    """With its last point moved on to its first."""
-    return stroke._replace(points=stroke.points[:-1]).closed()
-
-
 def _closed_runs(strokes: list[Stroke], tolerance: float) -> tuple[list[Stroke], list[Stroke]]:
     """The loops that the strokes make beyond doubt, and the strokes that are left."""
     edges = junctions.edges_of(strokes, tolerance)
@@ -71,7 +56,7 @@ def _closed_runs(strokes: list[Stroke], tolerance: float) -> tuple[list[Stroke],
     loops, used = [], set()
     for group in junctions.connected_groups(edges, junctions.without_dead_ends(edges, real)):
         if all(len(meeting) % 2 == 0 for meeting in junctions.meetings(edges, group).values()):
-            loops += [_shut(junctions.joined(strokes, cycle)) for cycle in junctions.cycles(edges, group)]
+            loops += [junctions.joined(strokes, cycle).shut() for cycle in junctions.cycles(edges, group)]
             used.update(group)
     return loops, [strokes[edge] for edge in real if edge not in used]
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from fabricate.regions.sketch import Figure, Omission
 
+CHOOSE = "choose the outline with region.layer or region.element"
+
 _MOST_NAMED = 3
 
 

@@ -33,8 +33,28 @@ class Stroke(NamedTuple):
         first = self.points[0]
         return bool(abs(first - self.points[-1]) <= tolerance < np.abs(self.points - first).max() / 2)
 
+    def is_straight(self, tolerance: float) -> bool:
+        return len(self.points) == 2 or is_straight(self.line, tolerance)
+
     def closed(self) -> "Stroke":
+        """With a line back to its first point."""
         return self._replace(points=np.append(self.points, self.points[0]))
+
+    def shut(self) -> "Stroke":
+        """With its last point moved on to its first."""
+        return self.with_ends(self.points[0], self.points[0])
+
+    def with_ends(self, first: complex, last: complex) -> "Stroke":
+        return self._replace(points=np.concatenate([[first], self.points[1:-1], [last]]))
+
+
+class Linework(NamedTuple):
+    loops: list[Stroke]  # each ends where it starts
+    strays: list[Stroke]  # which close nothing
+
+
+def is_straight(lines: BaseGeometry, tolerance: float) -> bool:
+    return lines.convex_hull.area <= tolerance * lines.length
 
 
 def all_lines(strokes: Sequence[Stroke]) -> MultiLineString:

@@ -1,6 +1,7 @@
 """All that can be told of a drawing, even of one that gives no units or makes no region."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from shapely import MultiPolygon
 
 from fabricate.job.faults import Fault
+from fabricate.regions.forks import without_forks
 from fabricate.regions.loops import joined_strokes
 from fabricate.regions.notes import Notes
 from fabricate.regions.paint import Trace
@@ -77,6 +79,9 @@ def _layers(traces: list[Trace], tolerance: float) -> list[LayerSurvey]:
     for name, strokes in by_name.items():
         if strokes:
             loops, strays = joined_strokes(strokes, tolerance)
+            with suppress(Fault):
+                forked_loops, strays = without_forks(strays, tolerance, locate=str)
+                loops += forked_loops
             layers.append(LayerSurvey(name, len(loops), len(strays), _box(strokes)))
     return layers
 

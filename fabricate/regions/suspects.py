@@ -11,7 +11,7 @@ from fabricate.graphs import components
 from fabricate.job.faults import quoted
 from fabricate.regions.areas import is_thin, merged
 from fabricate.regions.enclosure import Ring
-from fabricate.regions.notes import Notes, some_of
+from fabricate.regions.notes import CHOOSE, Notes, some_of
 from fabricate.regions.ruler import size_text
 from fabricate.regions.sketch import Bounds, Figure, rough_box
 from fabricate.regions.strokes import Locate
@@ -82,7 +82,7 @@ def _cure_by_layer(unwanted: list[Ring], wanted: list[Ring], notes: Notes) -> st
     taken = {name for ring in unwanted for name in ring.figure.layers}
     choices = [next((name for name in ring.figure.layers if name not in taken), "") for ring in wanted]
     if not choices or "" in choices:
-        return "delete it, or choose the outline with region.layer or region.element"
+        return f"delete it, or {CHOOSE}"
     layers = sorted(set(choices))
     notes.advised_layers = layers
     return f"set region.layer: [{', '.join(map(quoted, layers))}]"

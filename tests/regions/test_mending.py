@@ -11,6 +11,8 @@ from tests.regions.drawn import LOOSE_PLATE, PLATE, box, circle, corners, dxf_fi
 
 HOLE = circle(100, 50, 20)
 WITH_HOLE = 20000 - 400 * pi
+WINDOW = corners(50, 30, 100, 40)
+WINDOW_ON_STRUTS = [loose(*WINDOW, WINDOW[0]), *map(loose, corners(0, 0, 200, 100), WINDOW)]
 
 
 def polyline(*points, close=True):
@@ -97,8 +99,11 @@ def test_a_round_hole_that_touches_the_edge(tmp_path):
         loose((-9, 50), (209, 50)),
         loose((100, 0), (100, 100)),
         loose((0, 0), (-20, -20), (-40, -20)),
-        loose((0, 0), (200, 100), linetype="DASHED"),
-        loose((0, 0), (200, 100), layer="Construction"),
+        loose((0, 0), (50, 9), (0, 100), linetype="DASHED"),
+        loose((0, 0), (50, 9), (0, 100), layer="Construction"),
+        loose((0.004, 0), (200, 100.004)),
+        lambda space: [space.add_line((0, y), (200, 100 - y)) for y in (0, 100)],
+        lambda space: [space.add_line(corner, (100, 50)) for corner in corners(0, 0, 200, 100)],
         arc(0, 90, radius=40),
         lambda space: [space.add_line((9, y), (190, y)) for y in (9, 10)],
         circle(100, 70, 20, linetype="CENTER"),
@@ -106,6 +111,12 @@ def test_a_round_hole_that_touches_the_edge(tmp_path):
 )
 def test_guides_are_passed_over(tmp_path, guide):
     read(dxf_file(tmp_path, LOOSE_PLATE, HOLE, guide)).assert_is(200, 100, WITH_HOLE, "are passed over")
+
+
+def test_a_center_line_where_the_outline_is_split(tmp_path):
+    halves = [arc(0, 180, radius=50), arc(180, 360, radius=50)]
+    path = dxf_file(tmp_path, *halves, loose((40, 50), (50, 50), (150, 50), (160, 50)), HOLE)
+    read(path).assert_is(100, 100, 2100 * pi, "lines that close nothing")
 
 
 @pytest.mark.parametrize(
@@ -117,7 +128,8 @@ def test_guides_are_passed_over(tmp_path, guide):
         ([loose((-2, 0), (202, 0)), loose((200, -2), (200, 100), (0, 100)), loose((0, 102), (0, -2)), HOLE], "open"),
         ([PLATE, arc(0, 355)], "open at (120, 50)"),
         ([PLATE, arc(0, 355), loose((9, 50), (190, 50), linetype="CENTER")], "open at (120, 50)"),
-        ([LOOSE_PLATE, loose((0, 0), (200, 100))], "3 lines meet at (0, 0)"),
+        ([LOOSE_PLATE, loose((0, 0), (50, 9), (0, 100))], "3 lines meet at (0, 0)"),
+        ([LOOSE_PLATE, *WINDOW_ON_STRUTS], "3 lines meet"),
         ([PLATE, box(80, -1, 40, 30)], "two outlines touch or cross"),
         ([polyline((0, 0), (201, 0), (200, -1), (200, 100), (0, 100))], "crosses itself at (200, 0)"),
     ],
