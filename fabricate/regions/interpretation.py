@@ -49,7 +49,7 @@ class Interpreter:
         try:
             outlines = self._outlines(strokes)
             if fill := next((stray for stray in outlines.strays if self._is_filled(stray)), None):
-                raise gap_fault(fill.points[0], fill.points[-1], self.locate)
+                raise gap_fault(fill.points[0], [fill], self.tolerance, self.locate)
         except Fault as fault:
             if not self._filled_strokes():
                 raise
@@ -77,7 +77,7 @@ class Interpreter:
         enclosed = enclosure(loops, self.tolerance, self.locate)
         if enclosed.area.is_empty and strays:
             longest = max(strays, key=lambda stray: stray.line.length)
-            raise gap_fault(longest.points[0], longest.points[-1], self.locate)
+            raise gap_fault(longest.points[0], strays, self.tolerance, self.locate)
         if enclosed.area.is_empty:
             cause = "the outline encloses no area that is wider than region.tolerance"
             raise Fault("region.path", f"{cause}; check the drawing and its units")

@@ -11,6 +11,8 @@ from tests.regions.drawn import LOOSE_PLATE, PLATE, box, circle, corners, dxf_fi
 
 HOLE = circle(100, 50, 20)
 WITH_HOLE = 20000 - 400 * pi
+BOLT_LINES = [((10, -5), (10, 105)), ((190, -5), (190, 105)), ((-5, 10), (205, 10)), ((-5, 90), (205, 90))]
+SIDES_ALONE = [((20, 0), (180, 0)), ((200, 20), (200, 80)), ((180, 100), (20, 100)), ((0, 80), (0, 20))]
 WINDOW = corners(50, 30, 100, 40)
 WINDOW_ON_STRUTS = [loose(*WINDOW, WINDOW[0]), *map(loose, corners(0, 0, 200, 100), WINDOW)]
 
@@ -105,6 +107,9 @@ def test_a_round_hole_that_touches_the_edge(tmp_path):
         lambda space: [space.add_line((0, y), (200, 100 - y)) for y in (0, 100)],
         lambda space: [space.add_line(corner, (100, 50)) for corner in corners(0, 0, 200, 100)],
         arc(0, 90, radius=40),
+        loose((9, -8), (0, -9), (9, -10)),
+        lambda space: [space.add_line(*ends) for ends in BOLT_LINES],
+        lambda space: [space.add_line((x, 50), (x + 99, 50)) for x in (0, 101)],
         lambda space: [space.add_line((9, y), (190, y)) for y in (9, 10)],
         circle(100, 70, 20, linetype="CENTER"),
     ],
@@ -126,6 +131,9 @@ def test_a_center_line_where_the_outline_is_split(tmp_path):
         ([loose((0, 0), (200, 0), (200, 100), (0, 100)), HOLE], "open at (0, 0)"),
         ([loose((1, 0), (200, 0), (200, 99)), loose((199, 100), (0, 100), (0, 1)), HOLE], "is 1.41 mm away"),
         ([loose((-2, 0), (202, 0)), loose((200, -2), (200, 100), (0, 100)), loose((0, 102), (0, -2)), HOLE], "open"),
+        ([loose((90, 0), (0, 0), (0, 100), (200, 100), (200, 0), (91, 0)), loose((0, 0), (200, 100))], "1 mm away"),
+        ([*(loose(*side) for side in SIDES_ALONE), HOLE], "is 28.28 mm away"),
+        ([loose((200, 2), (200, 100), (0, 100), (0, 0), (199, 0)), loose((200, 0.5), (200, 1.5)), HOLE], "0.5 mm away"),
         ([PLATE, arc(0, 355)], "open at (120, 50)"),
         ([PLATE, arc(0, 355), loose((9, 50), (190, 50), linetype="CENTER")], "open at (120, 50)"),
         ([LOOSE_PLATE, loose((0, 0), (50, 9), (0, 100))], "3 lines meet at (0, 0)"),
