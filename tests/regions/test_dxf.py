@@ -33,6 +33,7 @@ def text_file(folder, text):
         BARE.replace("LWPOLYLINE|", "LWPOLYLINE|100|AcDbPolyline|"),
         BARE.replace("9|$INS", "9|$ACADVER|1|AC1009|9|$INS"),
         BARE.removesuffix("0|EOF|"),
+        BARE.replace("0|ENDSEC|0|EOF|", "0|EOF|"),
         f"\ufeff|999|a comment, too|{BARE}||",
     ],
 )
@@ -46,6 +47,10 @@ def test_a_whole_document_with_commas_or_in_binary(tmp_path):
     path.write_text(re.sub(r"(?m)^(-?\d+)\.(\d+)$", r"\1,\2", path.read_text()))
     for each in (path, tmp_path / "binary.dxf"):
         read(each, layer=("1,5",)).assert_is(200.5, 100, 20050)
+
+
+def test_a_file_that_is_cut_short(tmp_path):
+    assert "it is cut short" in refused(text_file(tmp_path, BARE.partition(ELLIPSE)[0]))
 
 
 def test_no_header_means_no_units(tmp_path):

@@ -80,6 +80,7 @@ def _tidied(data: bytes) -> bytes:
     data = data.removeprefix(codecs.BOM_UTF8).strip()
     lines = [line.rstrip() for line in data.split(b"\n" if b"\n" in data else b"\r")]
     records = list(_records(lines))
+    _close_entities(records)
     if any(record[0].value in _MARKERS for record in records):
         _declare_at_least_r2000(records)
     tidy = io.BytesIO()
@@ -110,6 +111,16 @@ def _records(lines: list[bytes]) -> Iterator[list[_Tag]]:
             break
     if record:
         yield record
+
+
+def _close_entities(records: list[list[_Tag]]) -> None:
+    """ezdxf would drop a section that has no end, and so find nothing."""
+    marks = [record for record in records if record[0].value in (b"SECTION", b"ENDSEC")]
+    if not marks or _Tag(_NAME, b"ENTITIES") not in marks[-1]:
+        return
+    if records[-1][0].value != b"EOF":
+        raise ValueError("it is cut short")
+    records.insert(-1, [_Tag(_NEW_RECORD, b"ENDSEC")])
 
 
 def _declare_at_least_r2000(records: list[list[_Tag]]) -> None:
