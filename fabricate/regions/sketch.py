@@ -8,6 +8,8 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from fabricate.arrays import Points
 from fabricate.regions.curves import Curve
@@ -67,6 +69,10 @@ class Figure:
         if not np.isfinite(points).all():
             raise ValueError("a coordinate is not a finite number")
         return points
+
+    @cached_property
+    def envelope(self) -> Polygon:
+        return shapely.box(*Bounds.around(self.rough_points))
 
 
 @dataclass(frozen=True, eq=False)

@@ -29,6 +29,12 @@ JUST_THE_PLATE = {
         <defs><clipPath id="c"><rect {WHOLE} fill="white"/></clipPath></defs>""",
     "hairlines on a background": f'<rect {WHOLE} fill="white"/><g stroke-width="0">{OUTLINE}</g>',
     "pale canvas": f'<rect {WHOLE} fill="#F5F5F5"/>{OUTLINE}',
+    "dark canvas": f'<rect {WHOLE} fill="#1E1E1E"/><g fill="#D9D9D9">{PLATE}</g>',
+    "artboard": f'<path d="M0 0h300v200H0z" fill="none"/>{OUTLINE}',
+    "clear artboard": f'<rect {WHOLE} fill="white" fill-opacity="0.01"/>{PLATE}',
+    "libreoffice": f'<rect class="BoundingBox" fill="none" x="19" y="19" width="202" height="102"/>{PLATE}',
+    "print color": f'<g fill="none" stroke="#000 device-cmyk(0,0,0,1)">{PLATE}</g><path d="M20 20H99" {LINE}/>',
+    "stroke under its own fill": f'{OUTLINE}<g fill="white">{PLATE}</g>',
     "figma inside stroke": f"""<mask id="m" fill="white">{PLATE}</mask>
         <rect x="20" y="20" width="200" height="100" {LINE} stroke-width="2" mask="url(#m)"/>""",
     "illustrator clip": f"""<defs><rect id="r" x="20" y="20" width="200" height="100"/></defs>
@@ -69,6 +75,8 @@ def test_only_what_is_shown_counts(tmp_path, name):
             f'<linearGradient id="g"><stop stop-opacity="0"/></linearGradient><rect {EXTRA} fill="url(#g)"/>',
             "invisible",
         ),
+        (f'<rect {WHOLE} {LINE} stroke-width="0"/>', "invisible shapes"),
+        (f'<circle cx="99" cy="70" r="9" {LINE}/><g fill="white" stroke="red">{PLATE}</g>', "hidden under a fill"),
         ('<image href="plate.png" width="9" height="9"/>', "images"),
         ('<use href="other.svg#a"/>', "not in this file"),
         ("<style>@import url(other.css);</style>", "style sheets in other files"),
@@ -99,6 +107,12 @@ def test_a_white_shape_on_a_fill_is_a_hole_either_way(tmp_path):
     path = svg_file(tmp_path, PLATE + '<circle cx="99" cy="70" r="20" fill="#fff"/>')
     for reading in (None, "painted"):
         read(path, read=reading).assert_is(200, 100, 20000 - 400 * pi)
+
+
+def test_a_pale_plate_that_fills_its_page(tmp_path):
+    plate, hole = f'<rect {WHOLE} fill="#eee"/>', '<circle cx="99" cy="70" r="20" {}/>'
+    read(svg_file(tmp_path, plate + hole.format('fill="white"'))).assert_is(300, 200, 60000 - 400 * pi)
+    read(svg_file(tmp_path, plate + hole.format(LINE))).assert_is(40, 40, 400 * pi, "give it a stroke")
 
 
 def test_naming_the_reading_ends_the_warning(tmp_path):

@@ -11,6 +11,7 @@ Rgb = tuple[float, float, float]
 WHITE: Rgb = (1, 1, 1)
 BLACK: Rgb = (0, 0, 0)
 _ALIKE = 0.02  # of a channel's range; white comes back from CMYK as #fefefe or the like
+_FOR_PRINT = re.compile("icc-color|icc-named-color|device-cmyk")  # may follow the color for screens
 _URL = re.compile(r"""url\(\s*["']?([^"')]*)["']?\s*\)(.*)""", re.IGNORECASE | re.DOTALL)
 
 
@@ -30,7 +31,7 @@ NO_PAINT = Paint(None, 0)
 @lru_cache(maxsize=1024)
 def plain_paint(text: str) -> Paint | None:
     """None if it is not a color."""
-    text = text.partition("icc-color")[0].strip()
+    text = _FOR_PRINT.split(text)[0].strip()
     if text.lower() == "none":
         return NO_PAINT
     color = color4.parse_color(text)

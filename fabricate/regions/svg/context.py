@@ -9,7 +9,7 @@ from fabricate.regions.sketch import Figure
 from fabricate.regions.svg.colors import NO_PAINT, Paint, plain_paint, reference
 from fabricate.regions.svg.document import Document, address_of, tag_of
 from fabricate.regions.svg.style import INITIAL_STYLE, Style
-from fabricate.regions.svg.values import Viewport, measure
+from fabricate.regions.svg.values import Viewport
 
 _LONGEST_GRADIENT_CHAIN = 10  # of gradients that take their stops from another
 
@@ -50,8 +50,7 @@ class Palette:
         return self._paint(context, "fill", default="black")
 
     def stroke(self, context: Context) -> Paint:
-        width, _ = measure(context.style.get("stroke-width", "")) or (1, "")
-        return self._paint(context, "stroke", default="none") if width else NO_PAINT
+        return self._paint(context, "stroke", default="none") if context.style.has_stroke_width else NO_PAINT
 
     def _paint(self, context: Context, name: str, default: str) -> Paint:
         style = context.style

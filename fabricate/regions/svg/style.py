@@ -55,6 +55,11 @@ class Style:
     def keyword(self, name: str) -> str:
         return self.get(name, "").lower()
 
+    @property
+    def has_stroke_width(self) -> bool:
+        width, _ = values.measure(self.get("stroke-width", "")) or (1, "")
+        return width != 0
+
     def opacity(self, name: str) -> float:
         return values.opacity(self.properties.get(name))
 

@@ -1,99 +1,154 @@
-"""Which shapes can be seen against the page."""
+"""Which figures can be seen against the page."""
 
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
-from fabricate.arrays import as_xy
+from fabricate.arrays import Mask, as_xy
+from fabricate.geometry import line
+from fabricate.regions.areas import filled_area
 from fabricate.regions.sketch import Bounds, Figure, Fill, Omission
 from fabricate.regions.svg.colors import NO_PAINT, WHITE, Paint, Rgb, plain_paint
 from fabricate.regions.svg.context import Painted
 from fabricate.regions.svg.style import Style
 
 _NAMED_VIEW = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}namedview"
-_OFF_WHITE = 0.07  # of a channel's range; takes in the pale gray canvases of design programs, such as #f5f5f5
+_OFF_WHITE = 0.07  # of a channel's range; takes in the pale gray canvases of design programs
+_FIGMA_CANVASES = [plain_paint("#f5f5f5"), plain_paint("#1e1e1e")]  # which it exports behind a frame
 _WHOLE_PAGE = 0.98  # of its area; exporters round a background's size
 _HIDING_ALPHA = 0.5  # paint of the page's color that is fainter than this leaves what is under it in view
+_COVER_MARGIN = 2e-3  # of a cover's size; a figure that comes so near its edge may show there
 
 
 def visible_figures(
-    shapes: list[Painted], root: Element, root_style: Style, page: Bounds | None, omissions: list[Omission]
+    drawn: list[Painted], root: Element, root_style: Style, page: Bounds | None, omissions: list[Omission]
 ) -> list[Figure]:
     # Design programs lay a frame's white background over the canvas's, which is then hidden.
-    if len(shapes) > 2 and shapes[1].fill.looks_like(WHITE) and all(_is_backdrop(each, page) for each in shapes[:2]):
-        omissions.append(Omission("backgrounds", shapes[0].figure.label))
-        shapes = shapes[1:]
-    page_color = _page_color(shapes, root, root_style, page)
-    figures = [_with_fill(shape, page_color) for shape in shapes]
-    seen = _seen(figures)
-    if not any(seen):
+    if len(drawn) > 2 and drawn[1].fill.looks_like(WHITE) and all(_is_backdrop(each, page) for each in drawn[:2]):
+        omissions.append(Omission("backgrounds", drawn[0].figure.label))
+        drawn = drawn[1:]
+    page_color = _page_color(drawn, root, root_style, page, omissions)
+    figures = [_with_fill(each, page_color) for each in drawn]
+    is_covered = _covered(figures, drawn)
+    is_seen = _stands_out(figures) & ~is_covered
+    if not is_seen.any():
         # With nothing else to read, an outline counts whatever its paint.
-        unfilled = [figure for figure in figures if not figure.fill]
-        if unfilled and _is_backdrop(shapes[0], page):
-            omissions.append(Omission("backgrounds", shapes[0].figure.label))
-            shapes = shapes[1:]
-        return [_with_fill(shape, page_color=None) for shape in shapes]
-    for figure, is_seen in zip(figures, seen, strict=True):
-        if is_seen:
-            continue
-        if figure.fill and _covers(figure, page):
-            omissions.append(Omission("backgrounds", figure.label))
-        else:
-            cure = "if one is an outline or a hole, give it a stroke"
-            omissions.append(Omission("invisible shapes", figure.label, cure))
-    return [figure for figure, is_seen in zip(figures, seen, strict=True) if is_seen]
+        if any(not figure.fill for figure in figures) and _is_backdrop(drawn[0], page):
+            omissions.append(Omission("backgrounds", drawn[0].figure.label))
+            drawn = drawn[1:]
+        return [_with_fill(each, page_color=None) for each in drawn]
 
-
-def _is_backdrop(shape: Painted, page: Bounds | None) -> bool:
-    """An opaque fill of the whole page, with no stroke."""
-    return shape.fill.alpha == 1 and not shape.stroke.alpha and _covers(shape.figure, page)
-
-
-def _page_color(shapes: list[Painted], root: Element, root_style: Style, page: Bounds | None) -> Rgb:
-    """White, unless the root has a background, or the lowest fill is a pale one or Inkscape's over the whole page."""
-    styled = plain_paint(root_style.get("background-color", root_style.get("background", "none"))) or NO_PAINT
-    view = root.find(_NAMED_VIEW)
-    in_editor = NO_PAINT if view is None else plain_paint(view.get("pagecolor", "none")) or NO_PAINT
-
-    filled = [shape for shape in shapes if shape.fill.alpha]
-    if filled and (lowest := filled[0]).fill.color and _covers(lowest.figure, page):
-        is_editors = in_editor.color is not None and lowest.fill.looks_like(in_editor.color)
-        if not lowest.stroke.alpha and (is_editors or lowest.fill.looks_like(WHITE, within=_OFF_WHITE)):
-            return lowest.fill.color
-    return styled.color if styled.color and styled.alpha else WHITE
-
-
-def _with_fill(shape: Painted, page_color: Rgb | None) -> Figure:
-    def blends_in(paint: Paint) -> bool:
-        return page_color is not None and paint.looks_like(page_color)
-
-    erases = blends_in(shape.fill)
-    if not shape.fill.alpha or (erases and shape.fill.alpha < _HIDING_ALPHA):
-        return shape.figure
-    fill = Fill(is_even_odd=shape.context.style.keyword("fill-rule") == "evenodd", erases=erases)
-    is_stroked = shape.figure.is_stroked and not (erases and blends_in(shape.stroke))
-    return replace(shape.figure, fill=fill, is_stroked=is_stroked)
-
-
-def _seen(figures: list[Figure]) -> list[bool]:
-    """A fill of the page's color is seen only where it lies over another color."""
-    colored = [index for index, each in enumerate(figures) if each.fill and not each.fill.erases]
-    seen = [each.is_stroked or (each.fill is not None and not each.fill.erases) for each in figures]
-    doubtful = [index for index, each in enumerate(figures) if each.fill and not seen[index]]
-    if colored and doubtful:
-        tree = shapely.STRtree([shapely.box(*Bounds.around(figures[index].rough_points)) for index in colored])
-        indices = np.array(colored)
-        for index in doubtful:
-            near = indices[tree.query(shapely.box(*Bounds.around(figures[index].rough_points)))]
-            seen[index] = bool((near < index).any())
+    seen = [figures[index] for index in np.flatnonzero(is_seen).tolist()]
+    # Many programs write a shape's fill and its stroke as two shapes. Nothing is lost with a white fill then.
+    outlined = {figure.rough_points.tobytes() for figure in seen if figure.is_stroked}
+    for index in np.flatnonzero(~is_seen).tolist():
+        if is_covered[index]:
+            cure = "if one is an outline or a hole, raise it to the top"
+            omissions.append(Omission("shapes hidden under a fill of the page's color", figures[index].label, cure))
+        elif figures[index].rough_points.tobytes() not in outlined:
+            omissions.append(_invisible(drawn[index], page))
     return seen
 
 
-def _covers(figure: Figure, page: Bounds | None) -> bool:
+def _invisible(painted: Painted, page: Bounds | None) -> Omission:
+    label, style = painted.figure.label, painted.context.style
+    # Some makers draw cut lines with no width, and such an outline may well fill its page.
+    may_be_a_hairline = style.keyword("stroke") not in ("", "none") and not style.has_stroke_width
+    if _fills_page(painted.figure, page) and not may_be_a_hairline:
+        return Omission("backgrounds", label)
+    if painted.context.lineage[-1].element.get("class") == "BoundingBox":  # LibreOffice puts one round every shape
+        return Omission("bounding boxes", label)
+    return Omission("invisible shapes", label, "if one is an outline or a hole, give it a stroke")
+
+
+def _is_backdrop(painted: Painted, page: Bounds | None) -> bool:
+    """An opaque fill of the whole page, with no stroke."""
+    return painted.fill.alpha == 1 and not painted.stroke.alpha and _fills_page(painted.figure, page)
+
+
+def _page_color(
+    drawn: list[Painted], root: Element, root_style: Style, page: Bounds | None, omissions: list[Omission]
+) -> Rgb:
+    """White, unless the root has a background, or the lowest fill covers the page in a background's color."""
+    styled = plain_paint(root_style.get("background-color", root_style.get("background", "none"))) or NO_PAINT
+    own_color = styled.color if styled.color and styled.alpha else WHITE
+    lowest = next((each for each in drawn if each.fill.alpha), None)
+    if lowest is None or lowest.fill.color is None or lowest.stroke.alpha or not _fills_page(lowest.figure, page):
+        return own_color
+
+    view = root.find(_NAMED_VIEW)
+    in_editor = NO_PAINT if view is None else plain_paint(view.get("pagecolor", "none")) or NO_PAINT
+    if lowest.fill.looks_like(WHITE) or in_editor.looks_like(lowest.fill.color):
+        return lowest.fill.color
+    # A page is often fitted to a plate, whose holes are then white.
+    if all(each.fill.looks_like(WHITE) for each in drawn if each is not lowest):
+        return own_color
+    if lowest.fill in _FIGMA_CANVASES:
+        return lowest.fill.color
+    if lowest.fill.looks_like(WHITE, within=_OFF_WHITE):
+        cure = "if one is the outline, give it a stroke"
+        omissions.append(Omission("pale fills of the whole page", lowest.figure.label, cure))
+        return lowest.fill.color
+    return own_color
+
+
+def _with_fill(painted: Painted, page_color: Rgb | None) -> Figure:
+    def blends_in(paint: Paint) -> bool:
+        return page_color is not None and paint.looks_like(page_color)
+
+    erases = blends_in(painted.fill)
+    if not painted.fill.alpha or (erases and painted.fill.alpha < _HIDING_ALPHA):
+        return painted.figure
+    fill = Fill(is_even_odd=painted.context.style.keyword("fill-rule") == "evenodd", erases=erases)
+    is_stroked = painted.figure.is_stroked and not (erases and blends_in(painted.stroke))
+    return replace(painted.figure, fill=fill, is_stroked=is_stroked)
+
+
+def _stands_out(figures: list[Figure]) -> Mask:
+    """A fill of the page's color does so only where it lies over another color."""
+    is_colored = np.array([each.fill is not None and not each.fill.erases for each in figures], dtype=bool)
+    stands_out = is_colored | np.array([each.is_stroked for each in figures], dtype=bool)
+    colored = np.flatnonzero(is_colored)
+    doubtful = [index for index, each in enumerate(figures) if each.fill and not stands_out[index]]
+    if doubtful:
+        tree = shapely.STRtree([figures[index].envelope for index in colored])
+        for index in doubtful:
+            stands_out[index] = (colored[tree.query(figures[index].envelope)] < index).any()
+    return stands_out
+
+
+def _covered(figures: list[Figure], drawn: list[Painted]) -> Mask:
+    """Those that lie well within a later, opaque fill of the page's color."""
+    is_covered = np.zeros(len(figures), dtype=bool)
+    covers = [
+        (index, figure, figure.fill)
+        for index, figure in enumerate(figures)
+        if index and figure.fill and figure.fill.erases and drawn[index].fill.alpha == 1 and not figure.clips
+    ]
+    if not covers:
+        return is_covered
+    tree = shapely.STRtree([figure.envelope for figure in figures])
+    for index, cover, fill in reversed(covers):
+        under = [] if is_covered[index] else tree.query(cover.envelope, "contains_properly").tolist()
+        under = [each for each in under if each < index and not is_covered[each]]
+        if not under:
+            continue
+        box = Bounds(*cover.envelope.bounds)
+        margin = _COVER_MARGIN * max(box.width, box.height)
+        subpaths = [curve(margin / 2) for curve in cover.curves]
+        rings = [np.append(points, points[0]) for points in subpaths]
+        well_within = filled_area(rings, fill.is_even_odd).buffer(-margin)
+        for each in under:
+            is_covered[each] = well_within.covers(line(figures[each].rough_points).convex_hull)
+    return is_covered
+
+
+def _fills_page(figure: Figure, page: Bounds | None) -> bool:
     if page is None or len(figure.curves) > 1 or len(figure.rough_points) < 4:
         return False
-    outline = shapely.Polygon(as_xy(figure.rough_points))
+    outline = Polygon(as_xy(figure.rough_points))
     covered = outline.intersection(shapely.box(*page)).area if outline.is_valid else 0
     return covered >= _WHOLE_PAGE * page.width * page.height
