@@ -1,6 +1,7 @@
 """Closed shapes that are probably not meant as part of the region: guides, borders, scraps and pen strokes."""
 
 import re
+from math import dist
 
 import numpy as np
 import shapely
@@ -20,11 +21,13 @@ _ISO_SHEETS = [(148, 210), (210, 297), (297, 420), (420, 594), (594, 841), (841,
 _INCH_SHEETS = [(8.5, 11), (8.5, 14), (11, 17), (17, 22), (22, 34), (34, 44), (18, 24), (24, 36), (36, 48)]
 _SHEETS = _ISO_SHEETS + [(short * 25.4, long * 25.4) for short, long in _INCH_SHEETS]
 _SHEET_ROUNDING = 1.0  # mm
+# Of the frames of ISO 5457, DIN 6771 and GOST 2.301, and of the usual inch frames: two opposite sides together.
+_STANDARD_MARGINS = [(10, 10), (20, 20), (20, 30), (30, 20), (10, 25), (25, 10), (12.7, 12.7), (25.4, 25.4)]
 _MARGINS = (8.0, 52.0)  # mm, of two opposite sides together
 _FILING_MARGIN = 16.0  # mm by which one side's margin may be wider than the rest
 _BORDER_LAYERS = re.compile("border|title|sheet|paper|rahmen|cartouche", re.IGNORECASE)
 _RECTANGULAR = 0.999  # of its bounding box
-_PART_SHARE = 0.1  # of a sheet; a hole so large is more likely a part that is drawn on it
+_PART_SHARE = 0.03  # of a sheet; a hole so large is more likely a part that is drawn on it
 _SCRAP_SHARE = 0.1  # of the bounding box of what is on the page
 _NEAR = 1e-3  # of that box's width
 _WIDEST_PEN = 3.0  # mm
@@ -53,7 +56,7 @@ def warn_of_sheet_border(rings: list[Ring], asked_layers: tuple[str, ...], notes
         return
     short, long = sorted((box.width, box.height))
     margins = [(sheet_short - short, sheet_long - long) for sheet_short, sheet_long in _SHEETS]
-    is_sheet = any(max(map(abs, each)) <= _SHEET_ROUNDING for each in margins)
+    is_sheet = any(dist(each, exact) <= _SHEET_ROUNDING for each in margins for exact in [(0, 0), *_STANDARD_MARGINS])
     is_within_margins = any(_are_usual_margins(*each) for each in margins)
 
     border = [ring for ring in rings if ring.figure.layers == outer.figure.layers]
@@ -92,7 +95,7 @@ def without_scraps(figures: list[Figure], page: Bounds | None, notes: Notes) -> 
     """A drawing may run off its page. A scrap is off it, and apart from all that is on it."""
     if page is None or not figures:
         return figures
-    boxes = np.array([shapely.box(*Bounds.around(figure.rough_points)) for figure in figures])
+    boxes = np.array([figure.envelope for figure in figures])
     is_on_page = shapely.intersects(boxes, shapely.box(*page))
     main = rough_box([figure for figure, is_on in zip(figures, is_on_page, strict=True) if is_on])
     if main is None or is_on_page.all():

@@ -168,3 +168,8 @@ def test_a_panel_the_size_of_a_sheet_is_no_border(tmp_path):
 def test_both_sides_of_each_pen_stroke(tmp_path):
     sides = [box(-0.1, -0.1, 200.2, 100.2), box(0.1, 0.1, 199.8, 99.8), circle(100, 50, 20.1), circle(100, 50, 19.9)]
     read(dxf_file(tmp_path, *sides)).assert_is(200, 100, WITH_HOLE, "pen stroke")
+
+
+@pytest.mark.parametrize("border", [box(-9, -9, 400, 277), box(-9, -9, 185, 287), box(-9, -9, 420, 297)])
+def test_a_border_round_a_small_part_with_no_holes_is_told(tmp_path, border):
+    assert "sheet border" in read(dxf_file(tmp_path, border, box(0, 0, 80, 60))).warnings[0]
