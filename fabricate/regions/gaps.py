@@ -20,7 +20,7 @@ _MOSTLY_DRAWN = 2 / 3  # of the way round; crop marks and dimension lines cover 
 
 
 def require_no_gap(strays: list[Stroke], loops: list[Stroke], tolerance: float, locate: Locate) -> None:
-    strays = [each for each in strays if np.abs(each.points - each.points[0]).max() > _SMALL * tolerance]
+    strays = [each for each in strays if each.span > _SMALL * tolerance]
     if not strays:
         return
     closed = all_lines(loops)

@@ -34,8 +34,9 @@ def joined_strokes(strokes: list[Stroke], tolerance: float) -> Linework:
     loops += found
     if rest:
         pieces = _cut_at_overlaps([half for stroke in rest for half in _halves(stroke)], tolerance)
-        found, rest = _closed_runs(without_doubles(pieces, tolerance), tolerance)
-        loops += found
+        if len(pieces) > len(rest):
+            found, rest = _closed_runs(without_doubles(pieces, tolerance), tolerance)
+            loops += found
     if rest and loops:
         drawn = all_lines(loops)
         rest = [stroke for stroke in rest if not lies_along(stroke.points, drawn, DOUBLE_REACH * tolerance)]
@@ -48,11 +49,7 @@ def joined_strokes(strokes: list[Stroke], tolerance: float) -> Linework:
 def _closed_runs(strokes: list[Stroke], tolerance: float) -> tuple[list[Stroke], list[Stroke]]:
     """The loops that the strokes make beyond doubt, and the strokes that are left."""
     edges = junctions.edges_of(strokes, tolerance)
-    is_speck = [
-        start == end and np.abs(stroke.points - stroke.points[0]).max() <= 2 * tolerance
-        for (start, end), stroke in zip(edges, strokes, strict=True)
-    ]
-    real = [edge for edge in range(len(edges)) if not is_speck[edge]]
+    real = [edge for edge, (start, end) in enumerate(edges) if start != end or not strokes[edge].is_speck(tolerance)]
     loops, used = [], set()
     for group in junctions.connected_groups(edges, junctions.without_dead_ends(edges, real)):
         if all(len(meeting) % 2 == 0 for meeting in junctions.meetings(edges, group).values()):

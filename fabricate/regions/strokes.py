@@ -8,14 +8,15 @@ import shapely
 from shapely import LineString, MultiLineString
 from shapely.geometry.base import BaseGeometry
 
-from fabricate.arrays import Points, as_xy
+from fabricate.arrays import Points, as_xy, offsets_of
 from fabricate.geometry import dots
-from fabricate.regions.sketch import Bounds, Figure
+from fabricate.regions.sketch import Figure
 
 Locate = Callable[[complex], str]  # a point as the user would find it in their drawing
 
 # In tolerances. Two copies of a curve may be one apart, and the chords of each stray by up to half of one.
 DOUBLE_REACH = 1.5
+_CHUNK = 64  # strokes at a time, so that the pairs found stay few
 _KEY_STEPS = 8  # to a tolerance
 _KEY_SHIFT = 0.137 + 0.137j  # keeps round coordinates away from the places where rounding flips
 
@@ -28,10 +29,17 @@ class Stroke(NamedTuple):
     def line(self) -> LineString:
         return LineString(as_xy(self.points))
 
+    @property
+    def span(self) -> float:
+        """How far it gets from its start."""
+        return float(np.abs(self.points - self.points[0]).max())
+
     def is_closed(self, tolerance: float) -> bool:
-        """A speck within the tolerance has its ends together too, and is not closed."""
-        first = self.points[0]
-        return bool(abs(first - self.points[-1]) <= tolerance < np.abs(self.points - first).max() / 2)
+        """A speck has its ends together too, and is not closed."""
+        return bool(abs(self.points[0] - self.points[-1]) <= tolerance) and not self.is_speck(tolerance)
+
+    def is_speck(self, tolerance: float) -> bool:
+        return self.span <= 2 * tolerance
 
     def is_straight(self, tolerance: float) -> bool:
         return len(self.points) == 2 or is_straight(self.line, tolerance)
@@ -71,28 +79,38 @@ def lies_along(points: Points, lines: BaseGeometry, reach: float) -> bool:
 
 def without_doubles(strokes: list[Stroke], tolerance: float) -> list[Stroke]:
     """Drawings often hold one line twice, which would otherwise read as a fork or cancel itself. The first stays."""
-    by_key: dict[bytes, Stroke] = {}
-    for stroke in strokes:
-        rounded = np.round(stroke.points / tolerance * _KEY_STEPS + _KEY_SHIFT) + 0j  # adding turns -0 into 0
-        by_key.setdefault(np.unique(rounded).tobytes() + bytes([stroke.is_closed(tolerance)]), stroke)
-    strokes = list(by_key.values())
     if len(strokes) < 2:
         return strokes
-
+    strokes = _without_copies(strokes, tolerance)
     reach = DOUBLE_REACH * tolerance
-    boxes = np.array([Bounds.around(stroke.points) for stroke in strokes])
+    xy = as_xy(np.concatenate([stroke.points for stroke in strokes]))
+    starts = offsets_of(np.array([len(stroke.points) for stroke in strokes]))[:-1]
+    boxes = np.hstack([np.minimum.reduceat(xy, starts), np.maximum.reduceat(xy, starts)])  # (strokes, 4)
     corners = dots(boxes[:, 0] + 1j * boxes[:, 1])
     tree = shapely.STRtree(corners)
+    # The short chords of a fine curve are all within reach of their neighbors.
+    large = np.flatnonzero((boxes[:, 2:] - boxes[:, :2]).max(axis=1) > 2 * reach)
+
     is_double = np.zeros(len(strokes), dtype=bool)
-    for index, stroke in enumerate(strokes):
-        # The short chords of a fine curve are all within reach of their neighbors.
-        if is_double[index] or (boxes[index, 2:] - boxes[index, :2]).max() <= 2 * reach:
-            continue
-        near = tree.query(corners[index], "dwithin", 2 * reach)
-        near = near[(near > index) & ~is_double[near] & (np.abs(boxes[near] - boxes[index]).max(axis=1) <= reach)]
-        for other in near.tolist():
-            is_double[other] = _are_doubles(stroke, strokes[other], tolerance)
+    for start in range(0, len(large), _CHUNK):
+        chunk = large[start : start + _CHUNK]
+        chunk = chunk[~is_double[chunk]]
+        asked, later = tree.query(corners[chunk], "dwithin", 2 * reach)
+        earlier = chunk[asked]
+        is_alike = (earlier < later) & (np.abs(boxes[earlier] - boxes[later]).max(axis=1) <= reach)
+        for one, other in zip(earlier[is_alike].tolist(), later[is_alike].tolist(), strict=True):
+            if not is_double[one] and not is_double[other]:
+                is_double[other] = _are_doubles(strokes[one], strokes[other], tolerance)
     return [stroke for stroke, dropped in zip(strokes, is_double, strict=True) if not dropped]
+
+
+def _without_copies(strokes: list[Stroke], tolerance: float) -> list[Stroke]:
+    """The quick way, for doubles that have the same points."""
+    by_key: dict[tuple[frozenset[complex], bool], Stroke] = {}
+    for stroke in strokes:
+        steps = np.rint(stroke.points / tolerance * _KEY_STEPS + _KEY_SHIFT)
+        by_key.setdefault((frozenset(steps.tolist()), stroke.is_closed(tolerance)), stroke)
+    return list(by_key.values())
 
 
 def _are_doubles(first: Stroke, second: Stroke, tolerance: float) -> bool:

@@ -1,6 +1,7 @@
 """The entities of model space, with each block written out where it is inserted."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import ezdxf
@@ -22,6 +23,7 @@ class Placed(NamedTuple):
     clipped_block: str | None = None  # one that holds it, and shows only within a boundary
 
 
+@lru_cache(maxsize=1024)
 def folded(name: str) -> str:
     return str(ezdxf.decode_dxf_unicode(name)).casefold()
 

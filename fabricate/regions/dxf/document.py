@@ -32,6 +32,7 @@ _MARKERS = {
 }
 _NEW_RECORD, _TEXT, _NAME, _HANDLE, _VARIABLE, _MARKER, _COMMENT = 0, 1, 2, 5, 9, 100, 999  # group codes
 _COMMON_CODES = {6, 8, 48, 60, 62, 67, 370, 420}  # linetype, layer, and the like
+_DIGITS = re.compile(rb"\d+")
 _DECIMAL_COMMA = re.compile(rb"\s*[+-]?\d*,\d*(?:[eE][+-]?\d+)?")
 
 # What ezdxf mends or passes over while loading is told in our own words.
@@ -95,7 +96,7 @@ def _records(lines: list[bytes]) -> Iterator[list[_Tag]]:
     for number, line in numbered:
         if not line:
             continue
-        if not (digits := re.search(rb"\d+", line)):
+        if not (digits := _DIGITS.search(line)):
             raise ValueError(f"line {number} should hold a group code")
         code, (_, value) = int(digits[0]), next(numbered, (0, b""))
         if code == _NEW_RECORD:
