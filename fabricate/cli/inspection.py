@@ -108,12 +108,15 @@ def _job_lines(keys: dict[str, str | list[str]], found: Survey) -> list[str]:
         flowing = yaml.safe_dump({key: value}, default_flow_style=True, allow_unicode=True, width=float("inf"))
         return str(flowing).strip().removeprefix("{").removesuffix("}")
 
-    lines = ["region:"]
-    for key, value in keys.items():
-        is_guess = key == "units" and not found.is_true_size
-        lines.append(f"  {line(key, value)}" + ("    # a guess: choose by the sizes above" if is_guess else ""))
+    remarks = {}
+    if not found.is_true_size:
+        remarks["units"] = "    # a guess: choose by the sizes above"
+    if found.notes.advised_reading == "outlines":
+        remarks["read"] = "    # or painted, for what a viewer shows: see the warning"
+    lines = ["region:", *(f"  {line(key, value)}{remarks.get(key, '')}" for key, value in keys.items())]
     if found.notes.advised_layers:
-        lines.append(f"  # {line('layer', found.notes.advised_layers)}    # leaves out what the warning names")
+        reason = "holds closed outlines alone" if found.fault else "leaves out what the warning names"
+        lines.append(f"  # {line('layer', found.notes.advised_layers)}    # {reason}")
     return lines
 
 

@@ -16,7 +16,9 @@ class Notes:
     omissions: list[Omission] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # each begins with its key
     advised_reading: str | None = None  # the `region.read` that gives the same region without a warning
-    advised_layers: list[str] = field(default_factory=list)  # the `region.layer` that leaves out a border or a guide
+    advised_layers: list[str] = field(
+        default_factory=list
+    )  # the `region.layer` that leaves out a border, guides or open lines
 
     def omit(self, kind: str, figures: Iterable[Figure], cure: str | None = None) -> None:
         self.omissions += [Omission(kind, figure.label, cure) for figure in dict.fromkeys(figures)]

@@ -189,7 +189,7 @@ def own_size(sketch: Sketch, request: Request) -> tuple[float, float]:
 
 def _no_units(sketch: Sketch, request: Request) -> Fault:
     width, height = own_size(sketch, request)
-    sizes = likely_sizes(width, height, sketch, request.path.suffix)
+    sizes = likely_sizes(width, height, sketch)
     listed = "; ".join(f"in {name}, {size_text(*size)} mm" for name, size in sizes.items())
     cause = f"the drawing does not give its units, and is {width:.6g} of them wide ({listed})"
     return Fault("region.path", f"{cause}; add region.units, or its true width as region.width")

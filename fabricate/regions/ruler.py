@@ -10,8 +10,6 @@ from fabricate.regions.sketch import PIXEL, Sketch
 
 UNITS = {name: float(MILLIMETERS[name]) for name in ("mm", "cm", "m", "in", "ft")} | {"px": PIXEL, "pt": 25.4 / 72}
 
-_LIKELY_UNITS = {".dxf": ("mm", "cm", "m", "in", "ft"), ".svg": ("px", "pt", "mm", "cm", "in")}
-
 
 class Ruler(NamedTuple):
     """From a drawing's coordinates to millimeters with y up, and back."""
@@ -50,9 +48,9 @@ def stated_unit(name: str | None, sketch: Sketch, width: float, warnings: list[s
     return unit
 
 
-def likely_sizes(width: float, height: float, sketch: Sketch, suffix: str) -> dict[str, tuple[float, float]]:
-    """Millimeters for each value of `region.units` that such a file is likely to need, the likeliest first."""
-    units = {name: named_unit(name, sketch) for name in _LIKELY_UNITS[suffix.lower()]}
+def likely_sizes(width: float, height: float, sketch: Sketch) -> dict[str, tuple[float, float]]:
+    """Millimeters under each of the sketch's likely units."""
+    units = {name: named_unit(name, sketch) for name in sketch.likely_units}
     return {name: (width * unit, height * unit) for name, unit in units.items()}
 
 

@@ -94,6 +94,7 @@ class Omission(NamedTuple):
 class Sketch:
     figures: list[Figure]  # from the bottom to the top
     unit: float | None  # millimeters in one of the drawing's units, if it says
+    likely_units: tuple[str, ...]  # values of `region.units` for such a file, the likeliest first
     y_scale: float = 1  # negative where y runs down
     pixels: float | None = None  # in one of the drawing's units, if its page is sized in pixels
     unit_doubt: str | None = None  # a warning for whoever relies on `unit`

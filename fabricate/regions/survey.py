@@ -16,7 +16,7 @@ from fabricate.regions.paint import Trace
 from fabricate.regions.reading import Request, open_sketch, read_region, ruler_for, traces_of, trial_unit, true_unit
 from fabricate.regions.ruler import likely_sizes
 from fabricate.regions.sketch import Bounds
-from fabricate.regions.strokes import Stroke
+from fabricate.regions.strokes import Locate, Stroke
 
 
 class LayerSurvey(NamedTuple):
@@ -55,21 +55,24 @@ def survey(request: Request) -> Survey:
     traces = traces_of(sketch, request, ruler)
     strokes = [stroke for trace in traces for stroke in trace.strokes]
     box = _box(strokes) if area is None else Bounds(*area.bounds)
-    sizes = likely_sizes(box.width / ruler.unit, box.height / ruler.unit, sketch, request.path.suffix)
+    sizes = likely_sizes(box.width / ruler.unit, box.height / ruler.unit, sketch)
+    layers = _layers(traces, request.tolerance, ruler.locate)
+    if fault:
+        notes.advised_layers = _closed_layers(layers)
     return Survey(
         unit=ruler.unit,
         is_true_size=known_unit is not None,
         likely_sizes={} if known_unit else sizes,
         box=box,
         strokes=strokes,
-        layers=_layers(traces, request.tolerance),
+        layers=layers,
         area=area,
         fault=fault,
         notes=notes,
     )
 
 
-def _layers(traces: list[Trace], tolerance: float) -> list[LayerSurvey]:
+def _layers(traces: list[Trace], tolerance: float, locate: Locate) -> list[LayerSurvey]:
     """A group counts all that it holds, as `region.layer` would take it."""
     by_name: dict[str | None, list[Stroke]] = defaultdict(list)
     for trace in traces:
@@ -80,10 +83,17 @@ def _layers(traces: list[Trace], tolerance: float) -> list[LayerSurvey]:
         if strokes:
             loops, strays = joined_strokes(strokes, tolerance)
             with suppress(Fault):
-                forked_loops, strays = without_forks(strays, tolerance, locate=str)
+                forked_loops, strays = without_forks(strays, tolerance, locate)
                 loops += forked_loops
             layers.append(LayerSurvey(name, len(loops), len(strays), _box(strokes)))
     return layers
+
+
+def _closed_layers(layers: list[LayerSurvey]) -> list[str]:
+    """Those with nothing but closed outlines, if others have open lines."""
+    if not any(layer.open_lines for layer in layers):
+        return []
+    return [layer.name for layer in layers if layer.name and layer.outlines and not layer.open_lines]
 
 
 def _box(strokes: list[Stroke]) -> Bounds:

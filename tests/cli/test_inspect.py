@@ -31,10 +31,20 @@ def test_json_of_a_drawing_with_no_units(tmp_path):
 
 
 def test_a_drawing_that_makes_no_region_is_still_described(tmp_path):
-    done = command("inspect", svg_file(tmp_path, f'<path d="M0 0H90V60H0V7" {LINE}/>'))
+    body = f'<path d="M0 0H90V60H0V7" {LINE}/><g id="part" {LINE}><rect x="9" y="9" width="9" height="9"/></g>'
+    done = command("inspect", svg_file(tmp_path, body))
     assert done.returncode == 0
     assert "90 × 60 mm" in done.stdout
     assert "the outline is open at (0, 0)" in done.stdout
+    assert "# layer: [part]" in done.stdout
+
+
+def test_the_lines_to_paste_mark_each_guess(tmp_path):
+    body = '<rect width="72" height="72"/><circle cx="30" cy="30" r="9"/>'
+    path = svg_file(tmp_path, body, page="", prolog="<!-- Generator: Adobe Illustrator 27.0.0 -->")
+    lines = command("inspect", path).stdout
+    assert "units: pt    # a guess" in lines
+    assert "read: outlines    # or painted" in lines
 
 
 def test_the_picture_shows_the_region_the_right_way_up(tmp_path):

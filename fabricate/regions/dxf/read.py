@@ -21,6 +21,7 @@ from fabricate.regions.dxf.plane import Plane, plane_of
 from fabricate.regions.limits import require_few_points
 from fabricate.regions.sketch import Figure, Fill, Omission, Sketch
 
+_LIKELY_UNITS = ("mm", "cm", "m", "in", "ft")
 _STROKES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
 _SOLIDS = {"SOLID", "TRACE"}
 _ANNOTATIONS = {
@@ -66,7 +67,7 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
             guide_sign=signs.of(each) if is_stroke else None,
         )
         figures.append(figure)
-    return Sketch(figures, unit, omissions=omissions, warnings=[plane.warning] if plane.warning else [])
+    return Sketch(figures, unit, _LIKELY_UNITS, omissions=omissions, warnings=[plane.warning] if plane.warning else [])
 
 
 def _chosen(document: Document, layers: Sequence[str], element: str | None, omissions: list[Omission]) -> list[Placed]:

@@ -21,6 +21,7 @@ class Document(NamedTuple):
     root: Element
     by_id: dict[str, Element]
     links_a_style_sheet: bool
+    is_from_illustrator: bool
 
     def target(self, address: str) -> Element | None:
         """What an address such as `#plate` names, if that is in this file."""
@@ -39,7 +40,12 @@ def load_document(path: Path) -> Document:
         raise ValueError("its root element is not <svg>")
     # Where an id is used twice, viewers take the first.
     by_id = {each.attrib["id"]: each for each in reversed(list(root.iter())) if "id" in each.attrib}
-    document = Document(root, by_id, links_a_style_sheet=b"<?xml-stylesheet" in data)
+    document = Document(
+        root,
+        by_id,
+        links_a_style_sheet=b"<?xml-stylesheet" in data,
+        is_from_illustrator=b"Generator: Adobe Illustrator" in data,
+    )
     _count(root, document, {}, 0)
     return document
 

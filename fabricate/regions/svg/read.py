@@ -15,6 +15,8 @@ from fabricate.regions.svg.style import INITIAL_STYLE
 from fabricate.regions.svg.visibility import visible_figures
 from fabricate.regions.svg.walk import Walk
 
+_LIKELY_UNITS = ("px", "pt", "mm", "cm", "in")
+_ILLUSTRATOR_UNITS = ("pt", "px", "mm", "cm", "in")  # its pixels are 72 an inch
 _PICKABLE = {*SHAPES, "svg", "g", "a", "switch", "symbol", "use"}
 
 
@@ -45,6 +47,7 @@ def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None)
     return Sketch(
         figures=visible_figures(shapes, root, root_style, page.box, omissions),
         unit=page.unit,
+        likely_units=_ILLUSTRATOR_UNITS if document.is_from_illustrator else _LIKELY_UNITS,
         y_scale=-page.y_stretch,
         pixels=page.pixels,
         unit_doubt=page.unit_doubt,
