@@ -130,19 +130,23 @@ def _covered(figures: list[Figure], drawn: list[Painted]) -> Mask:
     ]
     if not covers:
         return is_covered
-    tree = shapely.STRtree([figure.envelope for figure in figures])
+    hulls = np.array([line(figure.rough_points).convex_hull for figure in figures])
+    tree = shapely.STRtree(hulls)
     for index, cover, fill in reversed(covers):
-        under = [] if is_covered[index] else tree.query(cover.envelope, "contains_properly").tolist()
-        under = [each for each in under if each < index and not is_covered[each]]
-        if not under:
+        if is_covered[index]:
+            continue
+        near = tree.query(cover.envelope)
+        under = near[(near < index) & ~is_covered[near]]
+        under = under[shapely.covers(cover.envelope, hulls[under])]
+        if not len(under):
             continue
         box = Bounds(*cover.envelope.bounds)
         margin = _COVER_MARGIN * max(box.width, box.height)
         subpaths = [curve(margin / 2) for curve in cover.curves]
         rings = [np.append(points, points[0]) for points in subpaths]
         well_within = filled_area(rings, fill.is_even_odd).buffer(-margin)
-        for each in under:
-            is_covered[each] = well_within.covers(line(figures[each].rough_points).convex_hull)
+        shapely.prepare(well_within)
+        is_covered[under] = shapely.covers(well_within, hulls[under])
     return is_covered
 
 
