@@ -17,6 +17,11 @@ MAX_CLIP_ELEMENTS = 20_000  # in clip paths and masks, counted in each place whe
 MAX_CLIP_NESTING = 16
 
 
+def require_few_elements(count: int, called: str) -> None:
+    if count > MAX_ELEMENTS:
+        raise Fault("region.path", f"the drawing expands to over {MAX_ELEMENTS:,} {called}; save the outline alone")
+
+
 def require_few_points(count: int) -> None:
     if count > MAX_POINTS:
         cure = "raise region.tolerance, or save the outline alone"

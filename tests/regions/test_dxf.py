@@ -176,3 +176,8 @@ def test_a_block_that_comes_to_too_many_points(tmp_path):
 )
 def test_a_whole_turn_that_is_rounded_up(tmp_path, hole):
     read(text_file(tmp_path, BARE.replace(ELLIPSE, hole))).assert_is(200, 100, WITH_HOLE)
+
+
+def test_too_many_entities_are_refused_before_any_is_loaded(tmp_path):
+    damaged = "0|LINE|" * 200_001 + "no group code|"
+    assert "200,000 entities" in refused(text_file(tmp_path, BARE.replace(ELLIPSE, damaged)))

@@ -10,7 +10,7 @@ from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 
 from fabricate.job.faults import Fault
-from fabricate.regions.limits import MAX_ELEMENTS, MAX_NESTING
+from fabricate.regions.limits import MAX_NESTING, require_few_elements
 
 
 class Placed(NamedTuple):
@@ -39,8 +39,7 @@ def count_entities(entities: Iterable[DXFEntity], known: dict[str, int], depth: 
             if block.name not in known:
                 known[block.name] = count_entities(block, known, depth + 1)
             total += max(entity.mcount, 1) * (known[block.name] + 1)
-        if total > MAX_ELEMENTS:
-            raise Fault("region.path", f"the drawing expands to over {MAX_ELEMENTS:,} entities; save the outline alone")
+        require_few_elements(total, called="entities")
     return total
 
 

@@ -16,6 +16,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.filemanagement import dxf_stream_info
 from ezdxf.lldxf.types import tag_type
 
+from fabricate.regions.limits import require_few_elements
 from fabricate.regions.sketch import Omission
 
 # $INSUNITS, in millimeters.
@@ -32,6 +33,7 @@ _MARKERS = {
 }
 _NEW_RECORD, _TEXT, _NAME, _HANDLE, _VARIABLE, _MARKER, _COMMENT = 0, 1, 2, 5, 9, 100, 999  # group codes
 _COMMON_CODES = {6, 8, 48, 60, 62, 67, 370, 420}  # linetype, layer, and the like
+_COMMON_ENTITY = re.compile(rb"\n *0 *\r?\n(?:LINE|ARC|CIRCLE|ELLIPSE|SPLINE|LWPOLYLINE|POLYLINE|INSERT|3DFACE)\b")
 _DIGITS = re.compile(rb"\d+")
 _DECIMAL_COMMA = re.compile(rb"\s*[+-]?\d*,\d*(?:[eE][+-]?\d+)?")
 
@@ -54,11 +56,18 @@ def load_document(path: Path, omissions: list[Omission]) -> tuple[Document, floa
     if data.startswith(b"AutoCAD Binary DXF"):
         document = ezdxf.readfile(path)
     else:
+        require_few_elements(_least_entities(data), called="entities")
         data = _tidied(data)
         document = _loaded(data, omissions)
     # ezdxf fills in meters where a file has no header.
     states_units = b"$INSUNITS" in data
     return document, _UNITS.get(document.header.get("$INSUNITS", 0)) if states_units else None
+
+
+def _least_entities(data: bytes) -> int:
+    """Counted in the text, since loading too many takes long."""
+    section = data.partition(b"\nENTITIES")[2].partition(b"\nENDSEC")[0]
+    return len(_COMMON_ENTITY.findall(section))
 
 
 def _loaded(data: bytes, omissions: list[Omission]) -> Document:

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from defusedxml.ElementTree import DefusedXMLParser
 
 from fabricate.job.faults import Fault
-from fabricate.regions.limits import MAX_BYTES, MAX_ELEMENTS, MAX_ENTITIES, MAX_ENTITY_LENGTH, MAX_NESTING
+from fabricate.regions.limits import MAX_BYTES, MAX_ENTITIES, MAX_ENTITY_LENGTH, MAX_NESTING, require_few_elements
 
 INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -111,6 +111,5 @@ def _count(element: Element, document: Document, known: dict[Element, int], dept
         if tag_of(element) == "use" and (target := document.target(address_of(element))) is not None:
             children.append(target)
         known[element] = 1 + sum(_count(child, document, known, depth + 1) for child in children)
-    if known[element] > MAX_ELEMENTS:
-        raise Fault("region.path", f"the drawing expands to over {MAX_ELEMENTS:,} elements; save the outline alone")
+    require_few_elements(known[element], called="elements")
     return known[element]
