@@ -15,9 +15,9 @@ from fabricate.job.fields import MAX_LENGTH, MIN_LENGTH, choice
 from fabricate.job.sections.region import Region
 from fabricate.regions.notes import some_of
 from fabricate.regions.reading import Request
-from fabricate.regions.ruler import UNITS, number_text, size_text
-from fabricate.regions.sketch import Bounds
+from fabricate.regions.sketch import NamedBox
 from fabricate.regions.survey import Survey, survey
+from fabricate.regions.units import UNITS, number_text, size_text
 from fabricate.report.wording import counted_noun
 
 _DIGITS = 7  # significant ones, in JSON
@@ -135,7 +135,7 @@ def _scale(found: Survey) -> float:
 def _text(drawing: Path, found: Survey) -> list[str]:
     unit, scale = "mm" if found.is_true_size else "units", _scale(found)
 
-    def size(box: Bounds) -> str:
+    def size(box: NamedBox) -> str:
         return f"{size_text(box.width * scale, box.height * scale)} {unit}"
 
     rows = [("units", _unit_name(found) or "not given"), ("size", size(found.box))]
@@ -169,7 +169,7 @@ def _facts(drawing: Path, found: Survey, keys: dict[str, str | list[str]]) -> di
     def rounded(value: float) -> float:
         return float(f"{value:.{_DIGITS}g}")
 
-    def size(box: Bounds) -> dict[str, float]:
+    def size(box: NamedBox) -> dict[str, float]:
         return {"width": rounded(box.width * scale), "height": rounded(box.height * scale)}
 
     island_count, holes = _islands_and_holes(found)

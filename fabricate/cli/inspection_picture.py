@@ -7,7 +7,7 @@ import numpy as np
 from fabricate.arrays import Points
 from fabricate.geometry import rings_of
 from fabricate.job.faults import JobError
-from fabricate.regions.sketch import Bounds
+from fabricate.regions.sketch import NamedBox
 from fabricate.regions.survey import Survey
 
 _SIZE = 900  # pixels, along the longer side
@@ -29,7 +29,7 @@ def write_picture(found: Survey, path: Path) -> None:
 def _picture(found: Survey) -> str:
     lines = [stroke.points for stroke in found.strokes]
     rings = [] if found.area is None else rings_of(found.area)
-    box = Bounds.around(np.concatenate([found.box.corners, *lines]))
+    box = NamedBox.around(np.concatenate([found.box.corners, *lines]))
     scale = _SIZE / (max(box.width, box.height) or 1)
     width, height = (round(side * scale) + 2 * _MARGIN for side in (box.width, box.height))
 

@@ -14,7 +14,7 @@ from fabricate.regions.sketch import Figure
 from fabricate.regions.strokes import DOUBLE_REACH, Locate, Stroke
 
 
-class Ring(NamedTuple):
+class NestedLoop(NamedTuple):
     inside: Polygon
     figure: Figure
     depth: int  # how many others it lies within
@@ -22,7 +22,7 @@ class Ring(NamedTuple):
 
 class Enclosure(NamedTuple):
     area: MultiPolygon
-    rings: list[Ring]  # the largest first
+    loops: list[NestedLoop]  # the largest first
     collapsed: list[Figure]  # loops with no area
     contact: complex | None  # a place where two loops were joined because they touch
 
@@ -44,7 +44,7 @@ def enclosure(loops: list[Stroke], tolerance: float, locate: Locate) -> Enclosur
         if _lies_within(insides[small], insides[large], tolerance, locate):
             nested.append((large, small))
     depths = np.bincount([small for _, small in nested], minlength=len(insides)).tolist()
-    rings = [Ring(inside, figure, depth) for (inside, figure), depth in zip(found, depths, strict=True)]
+    with_depths = [NestedLoop(inside, figure, depth) for (inside, figure), depth in zip(found, depths, strict=True)]
 
     holes: dict[int, list[Polygon]] = {index: [] for index, depth in enumerate(depths) if depth % 2 == 0}
     for large, small in nested:
@@ -52,14 +52,14 @@ def enclosure(loops: list[Stroke], tolerance: float, locate: Locate) -> Enclosur
             holes[large].append(insides[small])
     area = MultiPolygon([_pierced(insides[index], own) for index, own in holes.items()])
     if not touching:
-        return Enclosure(area, rings, collapsed, None)
+        return Enclosure(area, with_depths, collapsed, None)
 
     whole = area if area.is_valid else merged([insides[index] - merged(own) for index, own in holes.items()])
     mended = without_slivers(whole, tolerance)
     if mended is area:
-        return Enclosure(area, rings, collapsed, None)
+        return Enclosure(area, with_depths, collapsed, None)
     contact = shapely.shortest_line(*(insides[index].exterior for index in touching[0]))
-    return Enclosure(mended, rings, collapsed, complex(points_of(contact)[0]))
+    return Enclosure(mended, with_depths, collapsed, complex(points_of(contact)[0]))
 
 
 def _pierced(inside: Polygon, holes: list[Polygon]) -> Polygon:

@@ -9,8 +9,8 @@ from fabricate.geometry import dots, line
 from fabricate.job.faults import Fault
 from fabricate.regions import junctions
 from fabricate.regions.notes import CHOOSE
-from fabricate.regions.ruler import number_text
 from fabricate.regions.strokes import DOUBLE_REACH, Locate, Stroke, all_lines, is_straight, lies_along
+from fabricate.regions.units import number_text
 
 _NEARLY_SHUT = 0.4  # a stroke whose ends are nearer than this share of its length comes round to its start
 _U_TURN = np.radians(179.5)  # three sides of a rectangle turn this far, and a half circle in chords does not

@@ -101,8 +101,8 @@ class Interpreter:
         if (contact := outlines.enclosed.contact) is not None:
             cause = f"outlines touch at {self.locate(contact)}, and are joined there"
             self.notes.warnings.append(f"region.path: {cause}; if a wall should stand between them, move them apart")
-        suspects.warn_of_closed_guides(outlines.enclosed.rings, self.locate, self.notes)
-        suspects.warn_of_sheet_border(outlines.enclosed.rings, asked_layers, self.notes)
+        suspects.warn_of_closed_guides(outlines.enclosed.loops, self.locate, self.notes)
+        suspects.warn_of_sheet_border(outlines.enclosed.loops, asked_layers, self.notes)
 
     def _omit_strays(self, strays: list[Stroke]) -> None:
         if strays:

@@ -12,7 +12,7 @@ from fabricate.graphs import components
 from fabricate.regions.strokes import Stroke
 
 Edge = tuple[int, int]  # the nodes at its start and at its end
-Step = tuple[int, bool]  # an edge, and whether it is followed forward
+Leg = tuple[int, bool]  # an edge, and whether it is followed forward
 
 
 def ends_of(strokes: Sequence[Stroke]) -> Points:
@@ -60,7 +60,7 @@ def connected_groups(edges: Sequence[Edge], among: Sequence[int]) -> list[list[i
     return list(groups.values())
 
 
-def cycles(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Step]]:
+def cycles(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Leg]]:
     """Cycles that use each edge once. An even number of the edges must meet at every node."""
     waiting = meetings(edges, among[::-1])
     unused, found = set(among), []
@@ -68,8 +68,8 @@ def cycles(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Step]]:
         if first not in unused:
             continue
         node = edges[first][0]
-        trail: list[Step] = []
-        reached = {node: 0}  # after how many steps of the trail
+        trail: list[Leg] = []
+        reached = {node: 0}  # after how many legs of the trail
         while trail or first in unused:
             edge = waiting[node].pop()
             if edge not in unused:
@@ -88,7 +88,7 @@ def cycles(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Step]]:
     return found
 
 
-def chains(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Step]]:
+def chains(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Leg]]:
     """The runs of edges from each free end or fork to the next."""
     at_node, unused, found = meetings(edges, among), set(among), []
     for origin, leaving in at_node.items():
@@ -107,9 +107,9 @@ def chains(edges: Sequence[Edge], among: Sequence[int]) -> list[list[Step]]:
     return found
 
 
-def joined(strokes: Sequence[Stroke], steps: Sequence[Step]) -> Stroke:
+def joined(strokes: Sequence[Stroke], legs: Sequence[Leg]) -> Stroke:
     """It counts as a guide only if all of its parts do."""
-    runs = [strokes[edge].points if is_forward else strokes[edge].points[::-1] for edge, is_forward in steps]
-    figures = [strokes[edge].figure for edge, _ in steps]
+    runs = [strokes[edge].points if is_forward else strokes[edge].points[::-1] for edge, is_forward in legs]
+    figures = [strokes[edge].figure for edge, _ in legs]
     figure = next((each for each in figures if not each.guide_sign), figures[0])
     return Stroke(np.concatenate([*(run[:-1] for run in runs), runs[-1][-1:]]), figure)

@@ -10,9 +10,9 @@ from shapely.geometry.base import BaseGeometry
 from fabricate.geometry import islands, points_of
 from fabricate.regions.areas import filled_area, is_thin, merged
 from fabricate.regions.limits import require_few_points
-from fabricate.regions.ruler import Ruler
 from fabricate.regions.sketch import Clip, Figure
 from fabricate.regions.strokes import Stroke, all_lines
+from fabricate.regions.units import Calibration
 
 
 class Trace(NamedTuple):
@@ -43,20 +43,20 @@ def painted_area(traces: list[Trace]) -> MultiPolygon:
 class Tracer:
     """Turns curves into chords that stray from them by no more than half of `flatness`."""
 
-    def __init__(self, ruler: Ruler, flatness: float, tolerance: float) -> None:
-        self._ruler, self._flatness, self._tolerance = ruler, flatness, tolerance
+    def __init__(self, calibration: Calibration, flatness: float, tolerance: float) -> None:
+        self._calibration, self._flatness, self._tolerance = calibration, flatness, tolerance
         self._clip_areas: dict[Clip, tuple[MultiPolygon, BaseGeometry]] = {}
         self._points = 0
 
     def trace(self, figure: Figure) -> Trace:
         polylines = [
-            points for curve in figure.curves if len(points := curve(self._flatness / self._ruler.unit / 2)) > 1
+            points for curve in figure.curves if len(points := curve(self._flatness / self._calibration.unit / 2)) > 1
         ]
         if not all(np.isfinite(points).all() for points in polylines):
             raise ValueError("a coordinate is not a finite number")
         self._points += sum(map(len, polylines))
         require_few_points(self._points)
-        trace = Trace(figure, [Stroke(self._ruler.to_millimeters(points), figure) for points in polylines])
+        trace = Trace(figure, [Stroke(self._calibration.to_millimeters(points), figure) for points in polylines])
         for clip in figure.clips:
             trace = self._within(trace, clip)
         return trace

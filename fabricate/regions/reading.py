@@ -19,8 +19,8 @@ from fabricate.regions.files import load_sketch, refusing_damage
 from fabricate.regions.interpretation import Interpreter
 from fabricate.regions.notes import Notes
 from fabricate.regions.paint import Trace, Tracer
-from fabricate.regions.ruler import Ruler, likely_sizes, size_text, stated_unit
-from fabricate.regions.sketch import Bounds, Sketch, guide_layer_sign, rough_box
+from fabricate.regions.sketch import NamedBox, Sketch, guide_layer_sign, rough_box
+from fabricate.regions.units import Calibration, likely_sizes, size_text, stated_unit
 
 _HAIRLINE = 1.0  # mm; no one cuts tiles to fill a band as narrow as this
 _FAIR_ESTIMATE = 0.1  # a drawing that was read at a size farther out than this is read again, for a true tolerance
@@ -44,7 +44,7 @@ class Request:
 
 class Reading(NamedTuple):
     area: MultiPolygon
-    ruler: Ruler
+    calibration: Calibration
     notes: Notes
 
 
@@ -68,7 +68,7 @@ def open_sketch(request: Request) -> tuple[Sketch, Notes]:
     return sketch, notes
 
 
-def extent(sketch: Sketch, request: Request) -> Bounds:
+def extent(sketch: Sketch, request: Request) -> NamedBox:
     """In the drawing's units. Refuses a drawing that has no extent."""
     box = rough_box(sketch.figures)
     if box and box.width > 0 and box.height > 0:
@@ -94,15 +94,15 @@ def trial_unit(sketch: Sketch, request: Request) -> float:
     return float(np.clip(size, *_TRIAL_SIZES)) / size
 
 
-def ruler_for(sketch: Sketch, request: Request, unit: float) -> Ruler:
+def calibration_for(sketch: Sketch, request: Request, unit: float) -> Calibration:
     box = extent(sketch, request)
     if (size := max(box.width, box.height) * unit) > MAX_LENGTH:
         raise Fault("region.path", f"the drawing is {size / 1000:,.0f} m across; set region.units or region.width")
-    return Ruler(unit, complex(box.x0, box.y0), sketch.y_scale, request.path.name)
+    return Calibration(unit, complex(box.x0, box.y0), sketch.y_scale, request.path.name)
 
 
-def traces_of(sketch: Sketch, request: Request, ruler: Ruler) -> list[Trace]:
-    tracer = Tracer(ruler, request.flatness, request.tolerance)
+def traces_of(sketch: Sketch, request: Request, calibration: Calibration) -> list[Trace]:
+    tracer = Tracer(calibration, request.flatness, request.tolerance)
     with refusing_damage(request.path):
         return [tracer.trace(figure) for figure in sketch.figures]
 
@@ -112,12 +112,12 @@ def read_region(sketch: Sketch, request: Request, unit: float, notes: Notes) -> 
     if not request.width:
         return reading
     # The width is that of the region, which guides and clipped parts must not add to.
-    stretch = request.width / Bounds(*reading.area.bounds).width
+    stretch = request.width / NamedBox(*reading.area.bounds).width
     if not np.isclose(stretch, 1, rtol=_FAIR_ESTIMATE):
         reading = _read_at(sketch, request, unit * stretch, notes)
-        stretch = request.width / Bounds(*reading.area.bounds).width
+        stretch = request.width / NamedBox(*reading.area.bounds).width
     area = shapely.transform(reading.area, lambda xy: xy * stretch)
-    return Reading(area, reading.ruler._replace(unit=reading.ruler.unit * stretch), reading.notes)
+    return Reading(area, reading.calibration._replace(unit=reading.calibration.unit * stretch), reading.notes)
 
 
 def _read_at(sketch: Sketch, request: Request, unit: float, notes: Notes) -> Reading:
@@ -137,23 +137,25 @@ def _read_at(sketch: Sketch, request: Request, unit: float, notes: Notes) -> Rea
 
 def _read_as_shown(sketch: Sketch, request: Request, unit: float, earlier: Notes) -> Reading:
     notes = Notes(list(earlier.omissions), list(earlier.warnings))
-    ruler = ruler_for(sketch, request, unit)
-    traces = traces_of(sketch, request, ruler)
+    calibration = calibration_for(sketch, request, unit)
+    traces = traces_of(sketch, request, calibration)
     notes.omit("shapes outside their clip paths", (each.figure for each in traces if not each.strokes))
 
-    interpreter = Interpreter(traces, request.tolerance, ruler.locate, notes)
+    interpreter = Interpreter(traces, request.tolerance, calibration.locate, notes)
     if request.read == "painted":
-        area = _on_page(interpreter.by_paint(), sketch.page, ruler, request.tolerance, notes)
+        area = _on_page(interpreter.by_paint(), sketch.page, calibration, request.tolerance, notes)
     else:
         area = interpreter.by_outlines(compare_with_paint=request.read is None, asked_layers=request.layers)
-    return Reading(_not_a_pen_stroke(area, request, notes), ruler, notes)
+    return Reading(_not_a_pen_stroke(area, request, notes), calibration, notes)
 
 
-def _on_page(area: MultiPolygon, page: Bounds | None, ruler: Ruler, tolerance: float, notes: Notes) -> MultiPolygon:
+def _on_page(
+    area: MultiPolygon, page: NamedBox | None, calibration: Calibration, tolerance: float, notes: Notes
+) -> MultiPolygon:
     """A viewer cuts paint off at the edge of the page. A page that shows nothing is taken to be misplaced."""
     if page is None:
         return area
-    shown = Polygon(as_xy(ruler.to_millimeters(page.corners)))
+    shown = Polygon(as_xy(calibration.to_millimeters(page.corners)))
     if is_thin(area - shown, tolerance + GRID) or is_thin(area & shown, tolerance):
         return area
     cause = "paint runs off the page, and is cut off there as in a viewer"
@@ -181,7 +183,7 @@ def own_size(sketch: Sketch, request: Request) -> tuple[float, float]:
     """Of the region in the drawing's units, or of the whole drawing if it makes no region."""
     unit = trial_unit(sketch, request)
     with suppress(Fault):
-        box = Bounds(*_read_at(sketch, request, unit, Notes()).area.bounds)
+        box = NamedBox(*_read_at(sketch, request, unit, Notes()).area.bounds)
         return box.width / unit, box.height / unit
     box = extent(sketch, request)
     return box.width, box.height

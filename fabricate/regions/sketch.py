@@ -19,14 +19,16 @@ PIXEL = 25.4 / 96  # mm
 _GUIDE_LAYERS = re.compile(r"guides?|(guide|cent(er|re)|construction)[ _-]?lines?|construction|axes|hilfslinien?")
 
 
-class Bounds(NamedTuple):
+class NamedBox(NamedTuple):
+    """An `arrays.Box` whose sides have names."""
+
     x0: float
     y0: float
     x1: float
     y1: float
 
     @classmethod
-    def around(cls, points: Points) -> "Bounds":
+    def around(cls, points: Points) -> "NamedBox":
         x, y = points.real, points.imag
         return cls(float(x.min()), float(y.min()), float(x.max()), float(y.max()))
 
@@ -72,7 +74,7 @@ class Figure:
 
     @cached_property
     def envelope(self) -> Polygon:
-        return shapely.box(*Bounds.around(self.rough_points))
+        return shapely.box(*NamedBox.around(self.rough_points))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +100,7 @@ class Sketch:
     y_scale: float = 1  # negative where y runs down
     pixels: float | None = None  # in one of the drawing's units, if its page is sized in pixels
     unit_doubt: str | None = None  # a warning for whoever relies on `unit`
-    page: Bounds | None = None
+    page: NamedBox | None = None
     omissions: list[Omission] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -110,6 +112,6 @@ def guide_layer_sign(layers: Sequence[str], asked_layers: Sequence[str]) -> str 
     return next((f"its layer is {name!r}" for name in named), None)
 
 
-def rough_box(figures: list[Figure]) -> Bounds | None:
+def rough_box(figures: list[Figure]) -> NamedBox | None:
     points = np.concatenate([np.zeros(0, dtype=complex), *(figure.rough_points for figure in figures)])
-    return Bounds.around(points) if len(points) else None
+    return NamedBox.around(points) if len(points) else None

@@ -13,17 +13,25 @@ from fabricate.regions.forks import without_forks
 from fabricate.regions.loops import joined_strokes
 from fabricate.regions.notes import Notes
 from fabricate.regions.paint import Trace
-from fabricate.regions.reading import Request, open_sketch, read_region, ruler_for, traces_of, trial_unit, true_unit
-from fabricate.regions.ruler import likely_sizes
-from fabricate.regions.sketch import Bounds
+from fabricate.regions.reading import (
+    Request,
+    calibration_for,
+    open_sketch,
+    read_region,
+    traces_of,
+    trial_unit,
+    true_unit,
+)
+from fabricate.regions.sketch import NamedBox
 from fabricate.regions.strokes import Locate, Stroke
+from fabricate.regions.units import likely_sizes
 
 
 class LayerSurvey(NamedTuple):
     name: str | None  # None for what is in no named group
     outlines: int
     open_lines: int
-    box: Bounds
+    box: NamedBox
 
 
 @dataclass(frozen=True)
@@ -33,7 +41,7 @@ class Survey:
     unit: float  # of these lengths in one of the drawing's units
     is_true_size: bool
     likely_sizes: dict[str, tuple[float, float]]  # in millimeters, if it is not
-    box: Bounds  # of the region, or else of the drawing
+    box: NamedBox  # of the region, or else of the drawing
     strokes: list[Stroke]
     layers: list[LayerSurvey]
     area: MultiPolygon | None
@@ -45,22 +53,22 @@ def survey(request: Request) -> Survey:
     """Raises a fault only if the file cannot be read, or holds no lines at all."""
     sketch, notes = open_sketch(request)
     known_unit = true_unit(sketch, request, notes)
-    ruler = ruler_for(sketch, request, known_unit or trial_unit(sketch, request))
+    calibration = calibration_for(sketch, request, known_unit or trial_unit(sketch, request))
     area, fault = None, None
     try:
-        area, ruler, notes = read_region(sketch, request, ruler.unit, notes)
+        area, calibration, notes = read_region(sketch, request, calibration.unit, notes)
     except Fault as error:
         fault = error
 
-    traces = traces_of(sketch, request, ruler)
+    traces = traces_of(sketch, request, calibration)
     strokes = [stroke for trace in traces for stroke in trace.strokes]
-    box = _box(strokes) if area is None else Bounds(*area.bounds)
-    sizes = likely_sizes(box.width / ruler.unit, box.height / ruler.unit, sketch)
-    layers = _layers(traces, request.tolerance, ruler.locate)
+    box = _box(strokes) if area is None else NamedBox(*area.bounds)
+    sizes = likely_sizes(box.width / calibration.unit, box.height / calibration.unit, sketch)
+    layers = _layers(traces, request.tolerance, calibration.locate)
     if fault:
         notes.advised_layers = _closed_layers(layers)
     return Survey(
-        unit=ruler.unit,
+        unit=calibration.unit,
         is_true_size=known_unit is not None,
         likely_sizes={} if known_unit else sizes,
         box=box,
@@ -96,5 +104,5 @@ def _closed_layers(layers: list[LayerSurvey]) -> list[str]:
     return [layer.name for layer in layers if layer.name and layer.outlines and not layer.open_lines]
 
 
-def _box(strokes: list[Stroke]) -> Bounds:
-    return Bounds.around(np.concatenate([stroke.points for stroke in strokes])) if strokes else Bounds(0, 0, 0, 0)
+def _box(strokes: list[Stroke]) -> NamedBox:
+    return NamedBox.around(np.concatenate([stroke.points for stroke in strokes])) if strokes else NamedBox(0, 0, 0, 0)

@@ -11,11 +11,11 @@ from fabricate.geometry import islands
 from fabricate.graphs import components
 from fabricate.job.faults import quoted
 from fabricate.regions.areas import is_thin, merged
-from fabricate.regions.enclosure import Ring
+from fabricate.regions.enclosure import NestedLoop
 from fabricate.regions.notes import CHOOSE, Notes, some_of
-from fabricate.regions.ruler import size_text
-from fabricate.regions.sketch import Bounds, Figure, rough_box
+from fabricate.regions.sketch import Figure, NamedBox, rough_box
 from fabricate.regions.strokes import Locate
+from fabricate.regions.units import size_text
 
 _ISO_SHEETS = [(148, 210), (210, 297), (297, 420), (420, 594), (594, 841), (841, 1189)]
 _INCH_SHEETS = [(8.5, 11), (8.5, 14), (11, 17), (17, 22), (22, 34), (34, 44), (18, 24), (24, 36), (36, 48)]
@@ -36,33 +36,33 @@ _HOLLOW = 0.25  # the most that the region takes of all that lies within a pen s
 _WIDEST_JOINT = 3  # stroke widths, where strokes meet or turn
 
 
-def warn_of_closed_guides(rings: list[Ring], locate: Locate, notes: Notes) -> None:
-    guides = [ring for ring in rings if ring.figure.guide_sign]
-    if not guides or len(guides) == len(rings):
+def warn_of_closed_guides(loops: list[NestedLoop], locate: Locate, notes: Notes) -> None:
+    guides = [loop for loop in loops if loop.figure.guide_sign]
+    if not guides or len(guides) == len(loops):
         return
     first = guides[0]
     place = locate(complex(*first.inside.exterior.coords[0]))
     role = "a hole" if first.depth % 2 else "an outline"
-    labels = some_of([ring.figure.label for ring in guides])
+    labels = some_of([loop.figure.label for loop in guides])
     cause = f"a closed shape at {place} is read as {role}, but looks like a guide: {first.figure.guide_sign} ({labels})"
-    cure = _cure_by_layer(guides, [ring for ring in rings if not ring.figure.guide_sign], notes)
+    cure = _cure_by_layer(guides, [loop for loop in loops if not loop.figure.guide_sign], notes)
     notes.warnings.append(f"region.path: {cause}; if it is one, {cure}")
 
 
-def warn_of_sheet_border(rings: list[Ring], asked_layers: tuple[str, ...], notes: Notes) -> None:
-    outer, *others = rings
-    box = Bounds(*outer.inside.bounds)
-    if not others or any(ring.depth == 0 for ring in others) or not _is_rectangle(outer):
+def warn_of_sheet_border(loops: list[NestedLoop], asked_layers: tuple[str, ...], notes: Notes) -> None:
+    outer, *others = loops
+    box = NamedBox(*outer.inside.bounds)
+    if not others or any(loop.depth == 0 for loop in others) or not _is_rectangle(outer):
         return
     short, long = sorted((box.width, box.height))
     margins = [(sheet_short - short, sheet_long - long) for sheet_short, sheet_long in _SHEETS]
     is_sheet = any(dist(each, exact) <= _SHEET_ROUNDING for each in margins for exact in [(0, 0), *_STANDARD_MARGINS])
     is_within_margins = any(_are_usual_margins(*each) for each in margins)
 
-    border = [ring for ring in rings if ring.figure.layers == outer.figure.layers]
-    parts = [ring for ring in rings if ring.figure.layers != outer.figure.layers]
+    border = [loop for loop in loops if loop.figure.layers == outer.figure.layers]
+    parts = [loop for loop in loops if loop.figure.layers != outer.figure.layers]
     is_named = bool(parts) and any(_BORDER_LAYERS.search(name) for name in outer.figure.layers[-1:])
-    holds_a_part_with_holes = any(ring.depth >= 2 for ring in others)
+    holds_a_part_with_holes = any(loop.depth >= 2 for loop in others)
     holds_a_part = holds_a_part_with_holes or others[0].inside.area >= _PART_SHARE * outer.inside.area
     if parts and set(outer.figure.layers) & set(asked_layers):
         return
@@ -77,13 +77,13 @@ def _are_usual_margins(across: float, along: float) -> bool:
     return least <= min(across, along) and max(across, along) <= most and abs(across - along) <= _FILING_MARGIN
 
 
-def _is_rectangle(ring: Ring) -> bool:
-    return ring.inside.area >= _RECTANGULAR * ring.inside.envelope.area
+def _is_rectangle(loop: NestedLoop) -> bool:
+    return loop.inside.area >= _RECTANGULAR * loop.inside.envelope.area
 
 
-def _cure_by_layer(unwanted: list[Ring], wanted: list[Ring], notes: Notes) -> str:
-    taken = {name for ring in unwanted for name in ring.figure.layers}
-    choices = [next((name for name in ring.figure.layers if name not in taken), "") for ring in wanted]
+def _cure_by_layer(unwanted: list[NestedLoop], wanted: list[NestedLoop], notes: Notes) -> str:
+    taken = {name for loop in unwanted for name in loop.figure.layers}
+    choices = [next((name for name in loop.figure.layers if name not in taken), "") for loop in wanted]
     if not choices or "" in choices:
         return f"delete it, or {CHOOSE}"
     layers = sorted(set(choices))
@@ -91,7 +91,7 @@ def _cure_by_layer(unwanted: list[Ring], wanted: list[Ring], notes: Notes) -> st
     return f"set region.layer: [{', '.join(map(quoted, layers))}]"
 
 
-def without_scraps(figures: list[Figure], page: Bounds | None, notes: Notes) -> list[Figure]:
+def without_scraps(figures: list[Figure], page: NamedBox | None, notes: Notes) -> list[Figure]:
     """A drawing may run off its page. A scrap is off it, and apart from all that is on it."""
     if page is None or not figures:
         return figures
@@ -109,7 +109,7 @@ def without_scraps(figures: list[Figure], page: Bounds | None, notes: Notes) -> 
     scraps, large = set(), []
     for number in np.setdiff1d(cluster, attached).tolist():
         members = off_page[cluster == number]
-        box = Bounds(*shapely.total_bounds(boxes[members]))
+        box = NamedBox(*shapely.total_bounds(boxes[members]))
         if box.width * box.height < _SCRAP_SHARE * main.width * main.height:
             scraps.update(members.tolist())
         else:
@@ -126,7 +126,7 @@ def without_scraps(figures: list[Figure], page: Bounds | None, notes: Notes) -> 
 def pen_width(area: MultiPolygon) -> float | None:
     """The width of the stroke, if the area is no more than a stroke round something."""
     largest = max(islands(area), key=lambda part: part.envelope.area)
-    box = Bounds(*largest.bounds)
+    box = NamedBox(*largest.bounds)
     width = 2 * largest.area / largest.length
     is_narrow = width <= _WIDEST_PEN and width <= _PEN_SHARE * min(box.width, box.height)
     is_hollow = area.area <= _HOLLOW * Polygon(largest.exterior).area

@@ -17,7 +17,7 @@ from fabricate.job.faults import Fault, quoted, suggestion
 from fabricate.regions.dxf.blocks import Placed, count_entities, folded, placed_entities
 from fabricate.regions.dxf.document import load_document
 from fabricate.regions.dxf.entities import SpaceCurve, entity_curves
-from fabricate.regions.dxf.plane import Plane, plane_of
+from fabricate.regions.dxf.projection import Projection, projection_for
 from fabricate.regions.limits import require_few_points
 from fabricate.regions.sketch import Figure, Fill, Omission, Sketch
 
@@ -49,7 +49,7 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
     by_entity = {entity: entity_curves(entity) for entity in dict.fromkeys(each.entity for each in found)}
     rough = {entity: [curve(inf) for curve in own] for entity, own in by_entity.items()}
     require_few_points(sum(len(line) for each in found for line in rough[each.entity]))
-    plane = plane_of([_transformed(line, each.matrix) for each in found for line in rough[each.entity]])
+    projection = projection_for([_transformed(line, each.matrix) for each in found for line in rough[each.entity]])
 
     # A hatch repeats the outline that it fills, so it is an outline only where there is nothing else.
     has_strokes = any(_kind(each) in _STROKES for each in found)
@@ -58,7 +58,7 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
     for each in found:
         is_stroke = _kind(each) in _STROKES
         figure = Figure(
-            curves=[partial(_in_plane, curve, each.matrix, plane) for curve in by_entity[each.entity]],
+            curves=[partial(_projected, curve, each.matrix, projection) for curve in by_entity[each.entity]],
             label=_label(each),
             layers=(ezdxf.decode_dxf_unicode(each.layer),),
             fill=None if is_stroke else Fill(is_even_odd=True),
@@ -67,7 +67,9 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
             guide_sign=signs.of(each) if is_stroke else None,
         )
         figures.append(figure)
-    return Sketch(figures, unit, _LIKELY_UNITS, omissions=omissions, warnings=[plane.warning] if plane.warning else [])
+    return Sketch(
+        figures, unit, _LIKELY_UNITS, omissions=omissions, warnings=[projection.warning] if projection.warning else []
+    )
 
 
 def _chosen(document: Document, layers: Sequence[str], element: str | None, omissions: list[Omission]) -> list[Placed]:
@@ -157,6 +159,6 @@ def _transformed(vertices: Floats, matrix: Matrix44) -> Floats:
     return placed
 
 
-def _in_plane(curve: SpaceCurve, matrix: Matrix44, plane: Plane, tolerance: float) -> Points:
+def _projected(curve: SpaceCurve, matrix: Matrix44, projection: Projection, tolerance: float) -> Points:
     stretch = max(matrix.ux.magnitude, matrix.uy.magnitude) or 1
-    return plane.project(_transformed(curve(tolerance / stretch), matrix))
+    return projection.project(_transformed(curve(tolerance / stretch), matrix))

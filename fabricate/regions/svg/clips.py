@@ -10,13 +10,13 @@ import numpy as np
 from fabricate.job.faults import Fault
 from fabricate.regions.curves import Affine, transformed
 from fabricate.regions.limits import MAX_CLIP_ELEMENTS, MAX_CLIP_NESTING
-from fabricate.regions.sketch import Bounds, Clip, Figure, Fill, rough_box
+from fabricate.regions.sketch import Clip, Figure, Fill, NamedBox, rough_box
 from fabricate.regions.svg import values
 from fabricate.regions.svg.colors import BLACK, WHITE, reference
-from fabricate.regions.svg.context import Context, Painted
+from fabricate.regions.svg.context import Context, Graphic
 from fabricate.regions.svg.document import Document, tag_of
-from fabricate.regions.svg.shapes import SHAPES, box_subpath
 from fabricate.regions.svg.style import INITIAL_STYLE, Style
+from fabricate.regions.svg.subpaths import SHAPE_TAGS, box_subpath
 from fabricate.regions.svg.values import Viewport
 
 _CURE = "cut the shapes themselves to size, with an intersection"
@@ -24,12 +24,12 @@ _BOUNDS_ACCURACY = 1e-5  # of a shape's size
 _MASK_AREA = {"x": "-10%", "y": "-10%", "width": "120%", "height": "120%"}  # where a mask gives none
 
 
-def box_clip(box: Bounds, transform: Affine) -> Clip:
+def box_clip(box: NamedBox, transform: Affine) -> Clip:
     return Clip([Figure([partial(transformed, box_subpath(box), transform)], fill=Fill())])
 
 
-def clipped(shapes: list[Painted], *clips: Clip) -> list[Painted]:
-    return [each._replace(figure=replace(each.figure, clips=(*each.figure.clips, *clips))) for each in shapes]
+def clipped(graphics: list[Graphic], *clips: Clip) -> list[Graphic]:
+    return [each._replace(figure=replace(each.figure, clips=(*each.figure.clips, *clips))) for each in graphics]
 
 
 class Clipper:
@@ -37,7 +37,7 @@ class Clipper:
         self,
         document: Document,
         declared: dict[Element, dict[str, str]],
-        visit: Callable[[Element, Context], list[Painted]],
+        visit: Callable[[Element, Context], list[Graphic]],
         omit: Callable[[str, str | None, Context], None],
     ) -> None:
         self._document, self._declared, self._visit, self._omit = document, declared, visit, omit
@@ -49,19 +49,19 @@ class Clipper:
         if self._elements > MAX_CLIP_ELEMENTS:
             raise Fault("region.path", f"clip paths and masks expand to over {MAX_CLIP_ELEMENTS:,} elements; {_CURE}")
 
-    def apply(self, shapes: list[Painted], context: Context) -> list[Painted]:
+    def apply(self, graphics: list[Graphic], context: Context) -> list[Graphic]:
         """The shapes of one element, within that element's clip path and mask."""
         for name, tag in (("clip-path", "clipPath"), ("mask", "mask"), ("mask-image", "mask")):
-            if not shapes or context.style.keyword(name) in ("", "none"):
+            if not graphics or context.style.keyword(name) in ("", "none"):
                 continue
-            clips = self._clips(context.style.get(name, ""), tag, shapes, context)
+            clips = self._clips(context.style.get(name, ""), tag, graphics, context)
             if clips is None:
                 self._omit(f"{'masks' if tag == 'mask' else 'clip paths'} that cannot be followed", _CURE, context)
             else:
-                shapes = clipped(shapes, *clips)
-        return shapes
+                graphics = clipped(graphics, *clips)
+        return graphics
 
-    def _clips(self, link: str, tag: str, shapes: list[Painted], context: Context) -> list[Clip] | None:
+    def _clips(self, link: str, tag: str, graphics: list[Graphic], context: Context) -> list[Clip] | None:
         address, _ = reference(link) or ("", "")
         source = self._document.target(address)
         if source is None or tag_of(source) != tag or source in context.clipping:
@@ -71,7 +71,7 @@ class Clipper:
 
         transform = context.transform
         if source.get("clipPathUnits", source.get("maskContentUnits")) == "objectBoundingBox":
-            transform = _bounds_transform(shapes, transform)
+            transform = _bounds_transform(graphics, transform)
         style = self._style_in_place(source)
         if tag == "clipPath":
             try:
@@ -88,10 +88,10 @@ class Clipper:
         if clips is None:
             return None
         if tag == "mask":
-            return [*clips, *_mask_area(source, shapes, context)]
+            return [*clips, *_mask_area(source, graphics, context)]
         if style.keyword("clip-path") in ("", "none"):
             return clips
-        further = self._clips(style.get("clip-path", ""), tag, shapes, replace(context, clipping=content.clipping))
+        further = self._clips(style.get("clip-path", ""), tag, graphics, replace(context, clipping=content.clipping))
         return None if further is None else [*clips, *further]
 
     def _clip_path(self, source: Element, content: Context) -> list[Clip] | None:
@@ -101,10 +101,10 @@ class Clipper:
         # Viewers differ on a group in a clip path, which the specification forbids.
         if any(tag_of(child) == "g" for child in source):
             return None
-        children = [child for child in source if tag_of(child) in SHAPES or tag_of(child) == "use"]
-        shapes = [shape for child in children for shape in self._visit(child, content)]
-        rules = [Fill(is_even_odd=each.context.style.keyword("clip-rule") == "evenodd") for each in shapes]
-        return [Clip([replace(each.figure, fill=rule) for each, rule in zip(shapes, rules, strict=True)])]
+        children = [child for child in source if tag_of(child) in SHAPE_TAGS or tag_of(child) == "use"]
+        graphics = [graphic for child in children for graphic in self._visit(child, content)]
+        rules = [Fill(is_even_odd=each.context.style.keyword("clip-rule") == "evenodd") for each in graphics]
+        return [Clip([replace(each.figure, fill=rule) for each, rule in zip(graphics, rules, strict=True)])]
 
     def _mask(self, source: Element, content: Context) -> list[Clip] | None:
         """Opaque white shows and opaque black hides. Anything between has no edge to follow."""
@@ -112,7 +112,7 @@ class Clipper:
             return None
         by_alpha = content.style.keyword("mask-type") == "alpha"
         figures = []
-        for each in (shape for child in source for shape in self._visit(child, content)):
+        for each in (graphic for child in source for graphic in self._visit(child, content)):
             shows = each.fill.looks_like(WHITE) or (by_alpha and each.fill.color is not None)
             is_plain = each.fill.alpha == 1 and (shows or each.fill.looks_like(BLACK))
             if each.stroke.alpha or (each.fill.alpha and not is_plain):
@@ -140,23 +140,23 @@ class Clipper:
         return {child: parent for parent in self._document.root.iter() for child in parent}
 
 
-def _bounds_transform(shapes: list[Painted], transform: Affine) -> Affine:
+def _bounds_transform(graphics: list[Graphic], transform: Affine) -> Affine:
     """Takes the unit square to the shapes' bounding box, as that is in the user units of `transform`."""
-    figures = [each.figure for each in shapes]
-    rough = rough_box(figures) or Bounds(0, 0, 1, 1)
+    figures = [each.figure for each in graphics]
+    rough = rough_box(figures) or NamedBox(0, 0, 1, 1)
     tolerance = _BOUNDS_ACCURACY * (rough.width + rough.height)
     points = np.concatenate([curve(tolerance) for figure in figures for curve in figure.curves])
-    box = Bounds.around(transform.inverse().apply(points))
+    box = NamedBox.around(transform.inverse().apply(points))
     return transform.of(Affine(box.width, 1j * box.height, complex(box.x0, box.y0)))
 
 
-def _mask_area(mask: Element, shapes: list[Painted], context: Context) -> list[Clip]:
+def _mask_area(mask: Element, graphics: list[Graphic], context: Context) -> list[Clip]:
     """A mask hides all that lies outside its own rectangle."""
     if not mask.attrib.keys() & _MASK_AREA.keys():
         return []
     transform, viewport = context.transform, context.viewport
     if mask.get("maskUnits") != "userSpaceOnUse":
-        transform, viewport = _bounds_transform(shapes, transform), Viewport(1, 1)
+        transform, viewport = _bounds_transform(graphics, transform), Viewport(1, 1)
     area = INITIAL_STYLE.child({name: mask.get(name, default) for name, default in _MASK_AREA.items()})
     corner, size = area.point("x", "y", viewport), area.point("width", "height", viewport)
-    return [box_clip(Bounds.around(np.array([corner, corner + size])), transform)]
+    return [box_clip(NamedBox.around(np.array([corner, corner + size])), transform)]

@@ -30,8 +30,8 @@ class Context:
     clipping: tuple[Element, ...] = ()  # the clip paths and masks whose content this is
 
 
-class Painted(NamedTuple):
-    """A shape with its paints. The figure's own `fill` waits until the color of the page is known."""
+class Graphic(NamedTuple):
+    """One of SVG's shapes, with its paints. The figure's own `fill` waits until the color of the page is known."""
 
     figure: Figure
     fill: Paint

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from fabricate.regions.sketch import PIXEL, Bounds
+from fabricate.regions.sketch import PIXEL, NamedBox
 from fabricate.regions.svg.document import INKSCAPE
 from fabricate.regions.svg.style import Style
 from fabricate.regions.svg.values import PHYSICAL_UNITS, Viewport, fitted, measure, view_box
@@ -18,7 +18,7 @@ class PageSetup(NamedTuple):
     unit: float | None  # millimeters in a user unit
     pixels: float | None  # in a user unit, where the page is sized in pixels
     y_stretch: float
-    box: Bounds | None  # what is shown, in user units
+    box: NamedBox | None  # what is shown, in user units
     viewport: Viewport
     unit_doubt: str | None
 
@@ -33,15 +33,15 @@ def page_setup(root: Element, style: Style) -> PageSetup:
     box = view_box(root.get("viewBox"))
     if box is None:
         unit, y_stretch = pixel, 1.0
-        shown = Bounds(0, 0, width / pixel, height / pixel) if width and height else None
+        shown = NamedBox(0, 0, width / pixel, height / pixel) if width and height else None
         box = shown
     else:
         # A side that is not given follows from the other.
         port_width = width or (height * box.width / box.height if height else box.width * pixel)
-        port = Bounds(0, 0, port_width, height or port_width * box.height / box.width)
+        port = NamedBox(0, 0, port_width, height or port_width * box.height / box.width)
         fit = fitted(box, port, root.get("preserveAspectRatio", ""))
         unit, y_stretch = fit.x.real, fit.y.imag / fit.x.real
-        shown = Bounds.around(fit.inverse().apply(port.corners))
+        shown = NamedBox.around(fit.inverse().apply(port.corners))
 
     rests_on_old_pixels = is_old and not (is_physical and view_box(root.get("viewBox")))
     doubt = "the units are taken as 90 an inch, as in Inkscape before 0.92; if that is wrong, set region.width"

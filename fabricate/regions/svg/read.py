@@ -10,14 +10,14 @@ from fabricate.regions.svg.cascade import declarations
 from fabricate.regions.svg.context import Ancestor, Context
 from fabricate.regions.svg.document import group_names, load_document, tag_of
 from fabricate.regions.svg.page import page_setup
-from fabricate.regions.svg.shapes import SHAPES
 from fabricate.regions.svg.style import INITIAL_STYLE
+from fabricate.regions.svg.subpaths import SHAPE_TAGS
 from fabricate.regions.svg.visibility import visible_figures
 from fabricate.regions.svg.walk import Walk
 
 _LIKELY_UNITS = ("px", "pt", "mm", "cm", "in")
 _ILLUSTRATOR_UNITS = ("pt", "px", "mm", "cm", "in")  # its pixels are 72 an inch
-_PICKABLE = {*SHAPES, "svg", "g", "a", "switch", "symbol", "use"}
+_PICKABLE = {*SHAPE_TAGS, "svg", "g", "a", "switch", "symbol", "use"}
 
 
 def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None) -> Sketch:
@@ -32,20 +32,22 @@ def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None)
     by_layer = [_named(root, "layer", name) for name in layers]
     by_element = [_named(root, "element", element)] if element else []
     walk = Walk(document, declared, asked_for=set().union(*by_layer, *by_element))
-    shapes = walk.shapes(page.viewport)
+    graphics = walk.graphics(page.viewport)
 
-    drawn = {ancestor for shape in shapes for ancestor in shape.context.lineage} if by_layer or by_element else set()
+    drawn = (
+        {ancestor for graphic in graphics for ancestor in graphic.context.lineage} if by_layer or by_element else set()
+    )
     picks = [_occurrences(named, drawn) for named in (by_layer, by_element) if named]
 
     def is_picked(context: Context) -> bool:
         return all(not pick.isdisjoint(context.lineage) for pick in picks)
 
     # What goes wrong with a group that holds a picked shape concerns that shape too.
-    shapes = [shape for shape in shapes if is_picked(shape.context)]
-    holders = {ancestor for shape in shapes for ancestor in shape.context.lineage} if picks else set()
+    graphics = [graphic for graphic in graphics if is_picked(graphic.context)]
+    holders = {ancestor for graphic in graphics for ancestor in graphic.context.lineage} if picks else set()
     omissions += [each for each, context in walk.omissions if is_picked(context) or context.lineage[-1] in holders]
     return Sketch(
-        figures=visible_figures(shapes, root, root_style, page.box, omissions),
+        figures=visible_figures(graphics, root, root_style, page.box, omissions),
         unit=page.unit,
         likely_units=_ILLUSTRATOR_UNITS if document.is_from_illustrator else _LIKELY_UNITS,
         y_scale=-page.y_stretch,

@@ -6,7 +6,7 @@ from math import hypot, pi, sqrt, tan
 from typing import NamedTuple
 
 from fabricate.regions.curves import Affine
-from fabricate.regions.sketch import PIXEL, Bounds
+from fabricate.regions.sketch import PIXEL, NamedBox
 
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 PHYSICAL_UNITS = {"mm": 1.0, "cm": 10.0, "q": 0.25, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}  # in millimeters
@@ -60,15 +60,15 @@ def opacity(text: str | None) -> float:
     return min(max(value / 100 if unit == "%" else value, 0), 1)
 
 
-def view_box(text: str | None) -> Bounds | None:
+def view_box(text: str | None) -> NamedBox | None:
     numbers = [float(number) for number in re.findall(NUMBER, text or "")]
     if len(numbers) != 4 or min(numbers[2:]) <= 0:
         return None
     x, y, width, height = numbers
-    return Bounds(x, y, x + width, y + height)
+    return NamedBox(x, y, x + width, y + height)
 
 
-def fitted(box: Bounds, port: Bounds, aspect: str) -> Affine:
+def fitted(box: NamedBox, port: NamedBox, aspect: str) -> Affine:
     """Puts a view box in its port, as `preserveAspectRatio` says."""
     x_scale, y_scale = port.width / box.width, port.height / box.height
     if "none" not in aspect:

@@ -10,9 +10,9 @@ from shapely import Polygon
 from fabricate.arrays import Mask, as_xy
 from fabricate.geometry import line
 from fabricate.regions.areas import filled_area
-from fabricate.regions.sketch import Bounds, Figure, Fill, Omission
+from fabricate.regions.sketch import Figure, Fill, NamedBox, Omission
 from fabricate.regions.svg.colors import NO_PAINT, WHITE, Paint, Rgb, plain_paint
-from fabricate.regions.svg.context import Painted
+from fabricate.regions.svg.context import Graphic
 from fabricate.regions.svg.style import Style
 
 _NAMED_VIEW = "{http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd}namedview"
@@ -24,22 +24,26 @@ _COVER_MARGIN = 2e-3  # of a cover's size; a figure that comes so near its edge 
 
 
 def visible_figures(
-    drawn: list[Painted], root: Element, root_style: Style, page: Bounds | None, omissions: list[Omission]
+    graphics: list[Graphic], root: Element, root_style: Style, page: NamedBox | None, omissions: list[Omission]
 ) -> list[Figure]:
     # Design programs lay a frame's white background over the canvas's, which is then hidden.
-    if len(drawn) > 2 and drawn[1].fill.looks_like(WHITE) and all(_is_backdrop(each, page) for each in drawn[:2]):
-        omissions.append(Omission("backgrounds", drawn[0].figure.label))
-        drawn = drawn[1:]
-    page_color = _page_color(drawn, root, root_style, page, omissions)
-    figures = [_with_fill(each, page_color) for each in drawn]
-    is_covered = _covered(figures, drawn)
+    if (
+        len(graphics) > 2
+        and graphics[1].fill.looks_like(WHITE)
+        and all(_is_backdrop(each, page) for each in graphics[:2])
+    ):
+        omissions.append(Omission("backgrounds", graphics[0].figure.label))
+        graphics = graphics[1:]
+    page_color = _page_color(graphics, root, root_style, page, omissions)
+    figures = [_with_fill(each, page_color) for each in graphics]
+    is_covered = _covered(figures, graphics)
     is_seen = _stands_out(figures) & ~is_covered
     if not is_seen.any():
         # With nothing else to read, an outline counts whatever its paint.
-        if any(not figure.fill for figure in figures) and _is_backdrop(drawn[0], page):
-            omissions.append(Omission("backgrounds", drawn[0].figure.label))
-            drawn = drawn[1:]
-        return [_with_fill(each, page_color=None) for each in drawn]
+        if any(not figure.fill for figure in figures) and _is_backdrop(graphics[0], page):
+            omissions.append(Omission("backgrounds", graphics[0].figure.label))
+            graphics = graphics[1:]
+        return [_with_fill(each, page_color=None) for each in graphics]
 
     seen = [figures[index] for index in np.flatnonzero(is_seen).tolist()]
     # Many programs write a shape's fill and its stroke as two shapes. Nothing is lost with a white fill then.
@@ -49,33 +53,33 @@ def visible_figures(
             cure = "if one is an outline or a hole, raise it to the top"
             omissions.append(Omission("shapes hidden under a fill of the page's color", figures[index].label, cure))
         elif figures[index].rough_points.tobytes() not in outlined:
-            omissions.append(_invisible(drawn[index], page))
+            omissions.append(_invisible(graphics[index], page))
     return seen
 
 
-def _invisible(painted: Painted, page: Bounds | None) -> Omission:
-    label, style = painted.figure.label, painted.context.style
+def _invisible(graphic: Graphic, page: NamedBox | None) -> Omission:
+    label, style = graphic.figure.label, graphic.context.style
     # Some makers draw cut lines with no width, and such an outline may well fill its page.
     may_be_a_hairline = style.keyword("stroke") not in ("", "none") and not style.has_stroke_width
-    if _fills_page(painted.figure, page) and not may_be_a_hairline:
+    if _fills_page(graphic.figure, page) and not may_be_a_hairline:
         return Omission("backgrounds", label)
-    if painted.context.lineage[-1].element.get("class") == "BoundingBox":  # LibreOffice puts one round every shape
+    if graphic.context.lineage[-1].element.get("class") == "BoundingBox":  # LibreOffice puts one round every shape
         return Omission("bounding boxes", label)
     return Omission("invisible shapes", label, "if one is an outline or a hole, give it a stroke")
 
 
-def _is_backdrop(painted: Painted, page: Bounds | None) -> bool:
+def _is_backdrop(graphic: Graphic, page: NamedBox | None) -> bool:
     """An opaque fill of the whole page, with no stroke."""
-    return painted.fill.alpha == 1 and not painted.stroke.alpha and _fills_page(painted.figure, page)
+    return graphic.fill.alpha == 1 and not graphic.stroke.alpha and _fills_page(graphic.figure, page)
 
 
 def _page_color(
-    drawn: list[Painted], root: Element, root_style: Style, page: Bounds | None, omissions: list[Omission]
+    graphics: list[Graphic], root: Element, root_style: Style, page: NamedBox | None, omissions: list[Omission]
 ) -> Rgb:
     """White, unless the root has a background, or the lowest fill covers the page in a background's color."""
     styled = plain_paint(root_style.get("background-color", root_style.get("background", "none"))) or NO_PAINT
     own_color = styled.color if styled.color and styled.alpha else WHITE
-    lowest = next((each for each in drawn if each.fill.alpha), None)
+    lowest = next((each for each in graphics if each.fill.alpha), None)
     if lowest is None or lowest.fill.color is None or lowest.stroke.alpha or not _fills_page(lowest.figure, page):
         return own_color
 
@@ -84,7 +88,7 @@ def _page_color(
     if lowest.fill.looks_like(WHITE) or in_editor.looks_like(lowest.fill.color):
         return lowest.fill.color
     # A page is often fitted to a plate, whose holes are then white.
-    if all(each.fill.looks_like(WHITE) for each in drawn if each is not lowest):
+    if all(each.fill.looks_like(WHITE) for each in graphics if each is not lowest):
         return own_color
     if lowest.fill in _FIGMA_CANVASES:
         return lowest.fill.color
@@ -95,16 +99,16 @@ def _page_color(
     return own_color
 
 
-def _with_fill(painted: Painted, page_color: Rgb | None) -> Figure:
+def _with_fill(graphic: Graphic, page_color: Rgb | None) -> Figure:
     def blends_in(paint: Paint) -> bool:
         return page_color is not None and paint.looks_like(page_color)
 
-    erases = blends_in(painted.fill)
-    if not painted.fill.alpha or (erases and painted.fill.alpha < _HIDING_ALPHA):
-        return painted.figure
-    fill = Fill(is_even_odd=painted.context.style.keyword("fill-rule") == "evenodd", erases=erases)
-    is_stroked = painted.figure.is_stroked and not (erases and blends_in(painted.stroke))
-    return replace(painted.figure, fill=fill, is_stroked=is_stroked)
+    erases = blends_in(graphic.fill)
+    if not graphic.fill.alpha or (erases and graphic.fill.alpha < _HIDING_ALPHA):
+        return graphic.figure
+    fill = Fill(is_even_odd=graphic.context.style.keyword("fill-rule") == "evenodd", erases=erases)
+    is_stroked = graphic.figure.is_stroked and not (erases and blends_in(graphic.stroke))
+    return replace(graphic.figure, fill=fill, is_stroked=is_stroked)
 
 
 def _stands_out(figures: list[Figure]) -> Mask:
@@ -120,13 +124,13 @@ def _stands_out(figures: list[Figure]) -> Mask:
     return stands_out
 
 
-def _covered(figures: list[Figure], drawn: list[Painted]) -> Mask:
+def _covered(figures: list[Figure], graphics: list[Graphic]) -> Mask:
     """Those that lie well within a later, opaque fill of the page's color."""
     is_covered = np.zeros(len(figures), dtype=bool)
     covers = [
         (index, figure, figure.fill)
         for index, figure in enumerate(figures)
-        if index and figure.fill and figure.fill.erases and drawn[index].fill.alpha == 1 and not figure.clips
+        if index and figure.fill and figure.fill.erases and graphics[index].fill.alpha == 1 and not figure.clips
     ]
     if not covers:
         return is_covered
@@ -140,7 +144,7 @@ def _covered(figures: list[Figure], drawn: list[Painted]) -> Mask:
         under = under[shapely.covers(cover.envelope, hulls[under])]
         if not len(under):
             continue
-        box = Bounds(*cover.envelope.bounds)
+        box = NamedBox(*cover.envelope.bounds)
         margin = _COVER_MARGIN * max(box.width, box.height)
         subpaths = [curve(margin / 2) for curve in cover.curves]
         rings = [np.append(points, points[0]) for points in subpaths]
@@ -150,7 +154,7 @@ def _covered(figures: list[Figure], drawn: list[Painted]) -> Mask:
     return is_covered
 
 
-def _fills_page(figure: Figure, page: Bounds | None) -> bool:
+def _fills_page(figure: Figure, page: NamedBox | None) -> bool:
     if page is None or len(figure.curves) > 1 or len(figure.rough_points) < 4:
         return False
     outline = Polygon(as_xy(figure.rough_points))

@@ -7,15 +7,15 @@ from xml.etree.ElementTree import Element
 
 from fabricate.regions.curves import Affine, transformed
 from fabricate.regions.limits import require_few_points
-from fabricate.regions.sketch import Bounds, Figure, Omission
+from fabricate.regions.sketch import Figure, NamedBox, Omission
 from fabricate.regions.svg import values
 from fabricate.regions.svg.clips import Clipper, box_clip, clipped
 from fabricate.regions.svg.colors import NO_PAINT
-from fabricate.regions.svg.context import Ancestor, Context, Painted, Palette
+from fabricate.regions.svg.context import Ancestor, Context, Graphic, Palette
 from fabricate.regions.svg.document import Document, address_of, group_names, label_of, tag_of
 from fabricate.regions.svg.path_data import Subpath
-from fabricate.regions.svg.shapes import SHAPES, subpaths_of
 from fabricate.regions.svg.style import INITIAL_STYLE, Style
+from fabricate.regions.svg.subpaths import SHAPE_TAGS, subpaths_of
 from fabricate.regions.svg.values import Viewport
 
 _TRACE = "if one shows an outline or a hole, trace it with a path"
@@ -25,7 +25,7 @@ _UNREAD = {
     "image": ("images", _TRACE),
     "foreignObject": ("foreign objects", _TRACE),
 }
-_DRAWN = {*SHAPES, *_UNREAD, "svg", "g", "a", "switch", "use"}
+_DRAWN = {*SHAPE_TAGS, *_UNREAD, "svg", "g", "a", "switch", "use"}
 
 
 class Walk:
@@ -40,13 +40,13 @@ class Walk:
         self._points = 0
         self.omissions: list[tuple[Omission, Context]] = []
 
-    def shapes(self, viewport: Viewport) -> list[Painted]:
+    def graphics(self, viewport: Viewport) -> list[Graphic]:
         return self._visit(self._document.root, Context(INITIAL_STYLE, Affine(), viewport))
 
     def _omit(self, kind: str, cure: str | None, context: Context) -> None:
         self.omissions.append((Omission(kind, label_of(context.lineage[-1].element), cure), context))
 
-    def _visit(self, element: Element, outer: Context, use_size: Style | None = None) -> list[Painted]:
+    def _visit(self, element: Element, outer: Context, use_size: Style | None = None) -> list[Graphic]:
         tag = tag_of(element)
         is_used_symbol = tag == "symbol" and use_size is not None
         if not is_used_symbol and (tag not in _DRAWN or not _meets_conditions(element)):
@@ -63,8 +63,8 @@ class Walk:
         if tag in _UNREAD:
             self._omit(*_UNREAD[tag], context)
             return []
-        if tag in SHAPES:
-            found = self._shape(element, context)
+        if tag in SHAPE_TAGS:
+            found = self._graphic(element, context)
         elif tag == "use":
             shift = Affine(origin=context.style.point("x", "y", context.viewport))
             context = replace(context, transform=context.transform.of(shift))
@@ -75,7 +75,7 @@ class Walk:
             choices = [child for child in element if tag_of(child) in _DRAWN and _meets_conditions(child)]
             found = self._visit(choices[0], context) if choices else []
         else:
-            found = [shape for child in element for shape in self._visit(child, context)]
+            found = [graphic for child in element for graphic in self._visit(child, context)]
         return self._clipper.apply(found, context)
 
     def _entered(self, element: Element, outer: Context) -> Context:
@@ -98,7 +98,7 @@ class Walk:
             self._omit("transform-box properties", "apply the transforms, or save the drawing as plain SVG", context)
         return replace(context, transform=outer.transform.of(own))
 
-    def _shape(self, element: Element, context: Context) -> list[Painted]:
+    def _graphic(self, element: Element, context: Context) -> list[Graphic]:
         style = context.style
         if style.keyword("visibility") in ("hidden", "collapse"):
             self._omit("hidden elements", None, context)
@@ -123,7 +123,7 @@ class Walk:
             guide_sign="it is dashed" if has_gaps and stroke.alpha > 0 else None,
         )
         fill = NO_PAINT if tag_of(element) == "line" else self._palette.fill(context)
-        return [Painted(figure, fill, stroke, context)]
+        return [Graphic(figure, fill, stroke, context)]
 
     def _subpaths(self, element: Element, context: Context) -> tuple[list[Subpath], bool]:
         """A path that is used many times is parsed once."""
@@ -137,14 +137,14 @@ class Walk:
         except ValueError:
             return [], False
 
-    def _use(self, element: Element, context: Context) -> list[Painted]:
+    def _use(self, element: Element, context: Context) -> list[Graphic]:
         target = self._document.target(address_of(element))
         if target is None:
             self._omit("references to what is not in this file", "embed what they refer to", context)
             return []
         return self._visit(target, replace(context, is_clone=True), use_size=context.style)
 
-    def _inner_viewport(self, element: Element, context: Context, use_size: Style) -> list[Painted]:
+    def _inner_viewport(self, element: Element, context: Context, use_size: Style) -> list[Graphic]:
         def side(name: str, whole: float) -> float:
             given = [use_size.length(name, whole), context.style.length(name, whole), whole]
             return next(size for size in given if size is not None)
@@ -153,11 +153,11 @@ class Walk:
         width, height = side("width", context.viewport.width), side("height", context.viewport.height)
         if width <= 0 or height <= 0:
             return []
-        port = Bounds(corner.real, corner.imag, corner.real + width, corner.imag + height)
-        box = values.view_box(element.get("viewBox")) or Bounds(0, 0, width, height)
+        port = NamedBox(corner.real, corner.imag, corner.real + width, corner.imag + height)
+        box = values.view_box(element.get("viewBox")) or NamedBox(0, 0, width, height)
         fit = values.fitted(box, port, element.get("preserveAspectRatio", ""))
         inner = replace(context, transform=context.transform.of(fit), viewport=Viewport(box.width, box.height))
-        found = [shape for child in element for shape in self._visit(child, inner)]
+        found = [graphic for child in element for graphic in self._visit(child, inner)]
         if context.style.keyword("overflow") in ("visible", "auto"):
             return found
         return clipped(found, box_clip(port, context.transform))

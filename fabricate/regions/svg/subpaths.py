@@ -6,13 +6,13 @@ from math import pi
 from xml.etree.ElementTree import Element
 
 from fabricate.regions.curves import Affine
-from fabricate.regions.sketch import Bounds
+from fabricate.regions.sketch import NamedBox
 from fabricate.regions.svg.document import tag_of
 from fabricate.regions.svg.path_data import Segment, Subpath, ellipse_points, parse_path
 from fabricate.regions.svg.style import Style
 from fabricate.regions.svg.values import Viewport
 
-SHAPES = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
+SHAPE_TAGS = {"path", "rect", "circle", "ellipse", "line", "polyline", "polygon"}
 
 _QUARTER = pi / 2
 
@@ -40,7 +40,7 @@ def subpaths_of(element: Element, style: Style, viewport: Viewport) -> tuple[lis
     return _ellipse(style.point("cx", "cy", viewport), x_radius, y_radius), True
 
 
-def box_subpath(box: Bounds) -> Subpath:
+def box_subpath(box: NamedBox) -> Subpath:
     first, *others = box.corners.tolist()
     return Subpath(first, [Segment(corner) for corner in [*others, first]])
 
@@ -70,7 +70,7 @@ def _rectangle(style: Style, viewport: Viewport) -> list[Subpath]:
     corner, size = style.point("x", "y", viewport), style.point("width", "height", viewport)
     if size.real <= 0 or size.imag <= 0:
         return []
-    box = Bounds(corner.real, corner.imag, corner.real + size.real, corner.imag + size.imag)
+    box = NamedBox(corner.real, corner.imag, corner.real + size.real, corner.imag + size.imag)
     x_radius, y_radius = _radii(style, viewport)
     x_radius, y_radius = min(x_radius, box.width / 2), min(y_radius, box.height / 2)
     if not x_radius or not y_radius:

@@ -11,7 +11,7 @@ from fabricate.regions.sketch import PIXEL, Sketch
 UNITS = {name: float(MILLIMETERS[name]) for name in ("mm", "cm", "m", "in", "ft")} | {"px": PIXEL, "pt": 25.4 / 72}
 
 
-class Ruler(NamedTuple):
+class Calibration(NamedTuple):
     """From a drawing's coordinates to millimeters with y up, and back."""
 
     unit: float  # millimeters in one of the drawing's units

@@ -11,7 +11,7 @@ _FLAT = 1e-4  # of the sketch's size: the most by which a flat one strays from i
 _LEVEL = 1e-3  # a slope so small that it shortens nothing by over a millionth
 
 
-class Plane(NamedTuple):
+class Projection(NamedTuple):
     right: Floats
     up: Floats
     warning: str | None = None
@@ -21,12 +21,12 @@ class Plane(NamedTuple):
         return points
 
 
-def plane_of(polylines: list[Floats]) -> Plane:
+def projection_for(polylines: list[Floats]) -> Projection:
     """XY, unless all the polylines, each (points, 3), lie in another plane."""
     polylines = [line for line in polylines if len(line)]
     vertices = np.concatenate([np.zeros((0, 3)), *polylines])
     if len(vertices) < 3 or not np.isfinite(vertices).all():
-        return Plane(_X, _Y)
+        return Projection(_X, _Y)
     size = float(np.ptp(vertices, axis=0).max())
     centered = vertices - vertices.mean(axis=0)
     normal, across, _ = np.linalg.eigh(centered.T @ centered).eigenvectors.T  # the least spread first
@@ -36,10 +36,10 @@ def plane_of(polylines: list[Floats]) -> Plane:
         extents = np.array([np.ptp(line, axis=0) for line in polylines]) > _LEVEL * size
         if (extents[:, 2] & extents[:, :2].any(axis=1)).any():
             warning = "the lines do not lie in one plane, and are read as seen from above; export one flat sketch"
-            return Plane(_X, _Y, warning)
-        return Plane(_X, _Y)
+            return Projection(_X, _Y, warning)
+        return Projection(_X, _Y)
     if np.ptp(centered @ across) <= _FLAT * size or np.hypot(normal[0], normal[1]) < _LEVEL:
-        return Plane(_X, _Y)
+        return Projection(_X, _Y)
 
     # It is seen from the first of the usual views that shows it at all.
     views = {"above": _Z, "the front": -_Y, "the right": _X}
@@ -48,4 +48,4 @@ def plane_of(polylines: list[Floats]) -> Plane:
     right = _X - normal[0] * normal if side == "above" else np.cross(_Z, normal)
     right = right / np.linalg.norm(right)
     warning = f"the sketch is not in the XY plane, and is read in its own plane from {side}"
-    return Plane(right, np.cross(normal, right), f"{warning}; if that mirrors it, export it in the XY plane")
+    return Projection(right, np.cross(normal, right), f"{warning}; if that mirrors it, export it in the XY plane")
