@@ -24,7 +24,10 @@ class Affine(NamedTuple):
 
     def of(self, inner: "Affine") -> "Affine":
         """The inner transform first, then this one."""
-        return Affine(self._vector(inner.x), self._vector(inner.y), self.origin + self._vector(inner.origin))
+        return Affine(self._vector(inner.x), self._vector(inner.y), self.place(inner.origin))
+
+    def place(self, point: complex) -> complex:
+        return self.origin + self._vector(point)
 
     def _vector(self, vector: complex) -> complex:
         return vector.real * self.x + vector.imag * self.y

@@ -1,6 +1,5 @@
 """The two ways to read a drawing, by its outlines and by its paint, and when the second stands in for the first."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from math import isclose
 from typing import NamedTuple
@@ -142,9 +141,10 @@ class Interpreter:
         arc_ends, rest_ends = (shapely.multipoints(as_xy(junctions.ends_of(each).ravel())) for each in (arcs, rest))
         if arcs and rest and shapely.dwithin(arc_ends, rest_ends, self.tolerance):
             return False
-        with suppress(Fault):
+        try:
             return not linework(rest, self.tolerance, self.locate).loops
-        return False
+        except Fault:
+            return False
 
     def _paint_in_place_of_outlines(self, paint: MultiPolygon, fault: Fault) -> MultiPolygon:
         self._omit_strays(self._unpainted())

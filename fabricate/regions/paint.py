@@ -70,7 +70,8 @@ class Tracer:
 
         # Most clips are the artboard's, and cut nothing. The figure then stays exactly as it is drawn.
         filled = trace.filled()
-        if not trace.strokes or (with_margin.covers(all_lines(trace.strokes)) and _is_within(filled, with_margin)):
+        is_fill_within = filled.is_empty or with_margin.covers(filled)
+        if not trace.strokes or (with_margin.covers(all_lines(trace.strokes)) and is_fill_within):
             return trace
         if not filled.is_empty:
             return trace._replace(strokes=self._boundary(filled & area, trace.figure))
@@ -83,14 +84,10 @@ class Tracer:
                 strokes += [stroke._replace(points=points_of(part)) for part in parts if isinstance(part, LineString)]
             elif with_margin.intersects(stroke.line):
                 # The clip's edge closes what it cuts open.
-                strokes += self._boundary(filled_area([stroke.closed().points], True) & area, trace.figure)
+                strokes += self._boundary(filled_area([stroke.closed().points], is_even_odd=True) & area, trace.figure)
         return trace._replace(strokes=strokes)
 
     def _boundary(self, area: BaseGeometry, figure: Figure) -> list[Stroke]:
         """Holes run against the outer rings, so that either fill rule gives the area back."""
         parts = [part for part in islands(shapely.orient_polygons(area)) if not is_thin(part, self._tolerance)]
         return [Stroke(points_of(ring), figure) for part in parts for ring in (part.exterior, *part.interiors)]
-
-
-def _is_within(area: MultiPolygon, bounds: BaseGeometry) -> bool:
-    return area.is_empty or bounds.covers(area)

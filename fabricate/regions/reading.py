@@ -68,7 +68,7 @@ def open_sketch(request: Request) -> tuple[Sketch, Notes]:
     return sketch, notes
 
 
-def extent(sketch: Sketch, request: Request) -> NamedBox:
+def _extent(sketch: Sketch, request: Request) -> NamedBox:
     """In the drawing's units. Refuses a drawing that has no extent."""
     box = rough_box(sketch.figures)
     if box and box.width > 0 and box.height > 0:
@@ -82,20 +82,20 @@ def extent(sketch: Sketch, request: Request) -> NamedBox:
 
 def true_unit(sketch: Sketch, request: Request, notes: Notes) -> float | None:
     """Millimeters in one of the drawing's units, if that is known. Under `region.width` it is a first estimate."""
-    width = extent(sketch, request).width
+    width = _extent(sketch, request).width
     if request.width:
         return request.width / width
     return stated_unit(request.units, sketch, width, notes.warnings)
 
 
 def trial_unit(sketch: Sketch, request: Request) -> float:
-    box = extent(sketch, request)
+    box = _extent(sketch, request)
     size = max(box.width, box.height)
     return float(np.clip(size, *_TRIAL_SIZES)) / size
 
 
 def calibration_for(sketch: Sketch, request: Request, unit: float) -> Calibration:
-    box = extent(sketch, request)
+    box = _extent(sketch, request)
     if (size := max(box.width, box.height) * unit) > MAX_LENGTH:
         raise Fault("region.path", f"the drawing is {size / 1000:,.0f} m across; set region.units or region.width")
     return Calibration(unit, complex(box.x0, box.y0), sketch.y_scale, request.path.name)
@@ -179,18 +179,18 @@ def _not_a_pen_stroke(area: MultiPolygon, request: Request, notes: Notes) -> Mul
     return area
 
 
-def own_size(sketch: Sketch, request: Request) -> tuple[float, float]:
+def _own_size(sketch: Sketch, request: Request) -> tuple[float, float]:
     """Of the region in the drawing's units, or of the whole drawing if it makes no region."""
     unit = trial_unit(sketch, request)
     with suppress(Fault):
         box = NamedBox(*_read_at(sketch, request, unit, Notes()).area.bounds)
         return box.width / unit, box.height / unit
-    box = extent(sketch, request)
+    box = _extent(sketch, request)
     return box.width, box.height
 
 
 def _no_units(sketch: Sketch, request: Request) -> Fault:
-    width, height = own_size(sketch, request)
+    width, height = _own_size(sketch, request)
     sizes = likely_sizes(width, height, sketch)
     listed = "; ".join(f"in {name}, {size_text(*size)} mm" for name, size in sizes.items())
     cause = f"the drawing does not give its units, and is {width:.6g} of them wide ({listed})"

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from fabricate.arrays import Points
+from fabricate.arrays import Points, box_corners
 from fabricate.regions.curves import Curve
 
 PIXEL = 25.4 / 96  # mm
@@ -29,8 +29,8 @@ class NamedBox(NamedTuple):
 
     @classmethod
     def around(cls, points: Points) -> "NamedBox":
-        x, y = points.real, points.imag
-        return cls(float(x.min()), float(y.min()), float(x.max()), float(y.max()))
+        low, high = box_corners(points)
+        return cls(low.real, low.imag, high.real, high.imag)
 
     @property
     def width(self) -> float:

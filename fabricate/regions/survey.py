@@ -105,4 +105,6 @@ def _closed_layers(layers: list[LayerSurvey]) -> list[str]:
 
 
 def _box(strokes: list[Stroke]) -> NamedBox:
-    return NamedBox.around(np.concatenate([stroke.points for stroke in strokes])) if strokes else NamedBox(0, 0, 0, 0)
+    if not strokes:  # all are clipped away
+        return NamedBox(0, 0, 0, 0)
+    return NamedBox.around(np.concatenate([stroke.points for stroke in strokes]))

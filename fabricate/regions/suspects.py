@@ -62,10 +62,10 @@ def warn_of_sheet_border(loops: list[NestedLoop], asked_layers: tuple[str, ...],
     border = [loop for loop in loops if loop.figure.layers == outer.figure.layers]
     parts = [loop for loop in loops if loop.figure.layers != outer.figure.layers]
     is_named = bool(parts) and any(_BORDER_LAYERS.search(name) for name in outer.figure.layers[-1:])
-    holds_a_part_with_holes = any(loop.depth >= 2 for loop in others)
-    holds_a_part = holds_a_part_with_holes or others[0].inside.area >= _PART_SHARE * outer.inside.area
     if parts and set(outer.figure.layers) & set(asked_layers):
         return
+    holds_a_part_with_holes = any(loop.depth >= 2 for loop in others)
+    holds_a_part = holds_a_part_with_holes or others[0].inside.area >= _PART_SHARE * outer.inside.area
     if is_named or (is_sheet and holds_a_part) or (is_within_margins and holds_a_part_with_holes):
         cause = f"the outermost rectangle, {size_text(box.width, box.height)} mm, looks like a sheet border"
         cure = _cure_by_layer(border, parts, notes)

@@ -36,7 +36,7 @@ _DEFPOINTS = "defpoints"  # a layer that is shown on the screen, and never plott
 _DASH_LENGTH = 49  # group code; a negative one is a gap
 
 
-def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None, with_solids: bool = False) -> Sketch:
+def read_dxf(path: Path, layers: Sequence[str], element: str | None, with_solids: bool) -> Sketch:
     """Solids are mostly arrowheads, so they are read only on request."""
     omissions: list[Omission] = []
     document, unit = load_document(path, omissions)
@@ -74,7 +74,7 @@ def read_dxf(path: Path, layers: Sequence[str] = (), element: str | None = None,
 
 def _chosen(document: Document, layers: Sequence[str], element: str | None, omissions: list[Omission]) -> list[Placed]:
     """What is asked for by name is read even if its layer is frozen or off."""
-    count_entities(document.modelspace(), {}, 0)
+    count_entities(document.modelspace(), known={}, depth=0)
     asked = set(map(folded, layers))
     frozen = {folded(each.dxf.name) for each in document.layers if each.is_frozen()} - asked
     off = {folded(each.dxf.name) for each in document.layers if each.is_off()} - asked

@@ -46,7 +46,7 @@ def load_document(path: Path) -> Document:
         links_a_style_sheet=b"<?xml-stylesheet" in data,
         is_from_illustrator=b"Generator: Adobe Illustrator" in data,
     )
-    _count(root, document, {}, 0)
+    _count(root, document, known={}, depth=0)
     return document
 
 

@@ -34,7 +34,6 @@ def page_setup(root: Element, style: Style) -> PageSetup:
     if box is None:
         unit, y_stretch = pixel, 1.0
         shown = NamedBox(0, 0, width / pixel, height / pixel) if width and height else None
-        box = shown
     else:
         # A side that is not given follows from the other.
         port_width = width or (height * box.width / box.height if height else box.width * pixel)
@@ -43,14 +42,15 @@ def page_setup(root: Element, style: Style) -> PageSetup:
         unit, y_stretch = fit.x.real, fit.y.imag / fit.x.real
         shown = NamedBox.around(fit.inverse().apply(port.corners))
 
-    rests_on_old_pixels = is_old and not (is_physical and view_box(root.get("viewBox")))
+    whole = box or shown
+    rests_on_old_pixels = is_old and not (is_physical and box)
     doubt = "the units are taken as 90 an inch, as in Inkscape before 0.92; if that is wrong, set region.width"
     return PageSetup(
         unit=unit if is_physical or (is_old and any(sides)) else None,
         pixels=None if is_physical else unit / pixel,
         y_stretch=y_stretch,
         box=shown,
-        viewport=Viewport(box.width, box.height) if box else _UNSIZED,
+        viewport=Viewport(whole.width, whole.height) if whole else _UNSIZED,
         unit_doubt=doubt if rests_on_old_pixels else None,
     )
 

@@ -134,10 +134,12 @@ class _Pen:
         # The arc is found where its ellipse is the unit circle.
         spin = rect(1, radians(degrees))
         axes = Affine(abs(x_radius) * spin, 1j * abs(y_radius) * spin)
-        half_chord = axes.inverse().of(Affine(origin=(end - self._at) / 2)).origin
+        half_chord = axes.inverse().place((end - self._at) / 2)
         reach = hypot(half_chord.real, half_chord.imag)
         if reach > 1:  # radii that are too short grow until they span the chord
-            axes, half_chord, reach = axes.of(Affine(reach, 1j * reach)), half_chord / reach, 1
+            axes = axes.of(Affine(reach, 1j * reach))
+            half_chord /= reach
+            reach = 1
         to_center = 1j * half_chord / reach * sqrt(1 - reach**2)
         if is_large == is_positive:
             to_center = -to_center

@@ -20,7 +20,7 @@ _ILLUSTRATOR_UNITS = ("pt", "px", "mm", "cm", "in")  # its pixels are 72 an inch
 _PICKABLE = {*SHAPE_TAGS, "svg", "g", "a", "switch", "symbol", "use"}
 
 
-def read_svg(path: Path, layers: Sequence[str] = (), element: str | None = None) -> Sketch:
+def read_svg(path: Path, layers: Sequence[str], element: str | None) -> Sketch:
     """Each figure's `curves` are its subpaths, open or closed, in the root's user units and before any clipping."""
     document = load_document(path)
     root = document.root

@@ -26,7 +26,7 @@ _LONGEST_VARIABLE = 1_000  # characters; variables that repeat each other could 
 class Style:
     properties: dict[str, str]
     variables: dict[str, str]
-    font_size: float | None = None
+    font_size: float = values.FONT_SIZE
 
     def child(self, declared: dict[str, str]) -> "Style":
         variables = self.variables
@@ -64,7 +64,7 @@ class Style:
         return values.opacity(self.properties.get(name))
 
     def length(self, name: str, whole: float) -> float | None:
-        return values.length(self.properties.get(name), whole, values.font_size(None, self.font_size))
+        return values.length(self.properties.get(name), whole, self.font_size)
 
     def point(self, x_name: str, y_name: str, viewport: Viewport) -> complex:
         return complex(self.length(x_name, viewport.width) or 0, self.length(y_name, viewport.height) or 0)

@@ -54,7 +54,7 @@ def _radii(style: Style, viewport: Viewport) -> tuple[float, float]:
 
 def _quarter_arc(center: complex, x_radius: float, y_radius: float, quarter: int) -> Segment:
     ellipse = Affine(x_radius, 1j * y_radius, center)
-    end = ellipse.of(Affine(origin=1j ** (quarter + 1))).origin
+    end = ellipse.place(1j ** (quarter + 1))
     return Segment(end, partial(ellipse_points, ellipse, quarter * _QUARTER, _QUARTER))
 
 

@@ -11,8 +11,8 @@ from fabricate.regions.sketch import PIXEL, NamedBox
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 PHYSICAL_UNITS = {"mm": 1.0, "cm": 10.0, "q": 0.25, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6}  # in millimeters
 
-_FONT_SIZE = 16.0  # a viewer's default, in pixels
-_PIXELS = {"": 1.0, "px": 1.0, "rem": _FONT_SIZE} | {name: size / PIXEL for name, size in PHYSICAL_UNITS.items()}
+FONT_SIZE = 16.0  # a viewer's default, in pixels
+_PIXELS = {"": 1.0, "px": 1.0, "rem": FONT_SIZE} | {name: size / PIXEL for name, size in PHYSICAL_UNITS.items()}
 _RADIANS = {"": pi / 180, "deg": pi / 180, "rad": 1.0, "grad": pi / 200, "turn": 2 * pi}
 _MEASURE = re.compile(rf"({NUMBER})\s*([a-zA-Z]*%?)")
 _TRANSFORM = re.compile(r"[\s,]*(\w+)\s*\(([^()]*)\)[\s,]*")
@@ -36,7 +36,7 @@ def measure(text: str | None) -> tuple[float, str] | None:
     return (float(match[1]), match[2].lower()) if match else None
 
 
-def length(text: str | None, whole: float, font_size: float = _FONT_SIZE) -> float | None:
+def length(text: str | None, whole: float, font_size: float = FONT_SIZE) -> float | None:
     """In user units, or None where it is absent or `auto`."""
     if text is None or text.strip() in ("", "auto"):
         return None
@@ -47,8 +47,7 @@ def length(text: str | None, whole: float, font_size: float = _FONT_SIZE) -> flo
     return found[0] * factors[found[1]]
 
 
-def font_size(text: str | None, inherited: float | None) -> float:
-    inherited = _FONT_SIZE if inherited is None else inherited
+def font_size(text: str | None, inherited: float) -> float:
     try:
         return length(text, inherited, inherited) or inherited
     except ValueError:  # a keyword
