@@ -21,7 +21,7 @@ _ISO_SHEETS = [(148, 210), (210, 297), (297, 420), (420, 594), (594, 841), (841,
 _INCH_SHEETS = [(8.5, 11), (8.5, 14), (11, 17), (17, 22), (22, 34), (34, 44), (18, 24), (24, 36), (36, 48)]
 _SHEETS = _ISO_SHEETS + [(short * 25.4, long * 25.4) for short, long in _INCH_SHEETS]
 _SHEET_ROUNDING = 1.0  # mm
-# Of the frames of ISO 5457, DIN 6771 and GOST 2.301, and of the usual inch frames: two opposite sides together.
+# mm, of two opposite sides together, in the usual frames of metric and inch drawings
 _STANDARD_MARGINS = [(10, 10), (20, 20), (20, 30), (30, 20), (10, 25), (25, 10), (12.7, 12.7), (25.4, 25.4)]
 _MARGINS = (8.0, 52.0)  # mm, of two opposite sides together
 _FILING_MARGIN = 16.0  # mm by which one side's margin may be wider than the rest
