@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fabricate.arrays import TIE_DIGITS, Floats, Points, box_corners, turn
+from fabricate.nesting.items import Room
 from fabricate.nesting.lattices import Lattice
-
-Room = tuple[float, float]  # width and height
 
 # The short steps i·u + j·v along which copies form rows, each direction once.
 _ROW_STEPS = [(i, j) for i in range(-3, 4) for j in range(3) if gcd(i, j) == 1 and (j > 0 or i > 0)]

@@ -1,0 +1,27 @@
+"""What the nester is given, and what it gives back."""
+
+from typing import NamedTuple
+
+from fabricate.geometry import Polygonal
+
+Room = tuple[float, float]  # width and height
+
+
+class Item(NamedTuple):
+    name: str
+    outline: Polygonal
+    copies: int
+    angle: float | None = None  # if given, each copy lies at this angle or half a turn from it
+
+
+class Spot(NamedTuple):
+    """A copy is its item's outline, turned about the origin and then moved."""
+
+    item: int
+    angle: float
+    origin: complex
+
+
+class Sheet(NamedTuple):
+    spots: list[Spot]
+    used_width: float

@@ -1,0 +1,67 @@
+"""An item, with all that is worked out for it once."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from fabricate.arrays import TIE_DIGITS, turn
+from fabricate.geometry import points_of, rings_of
+from fabricate.nesting.arrangements import Arrangement, fullest_arrangements
+from fabricate.nesting.bitmap import Silhouette, Stencil
+from fabricate.nesting.items import Item, Room
+from fabricate.nesting.lattices import Lattice, dense_lattices
+
+_MOST_CORNERS = 20  # of an outline on a lattice
+_FINE_ANGLES = np.arange(0, 180, 0.25).tolist()  # for an outline that fits at no usual one
+_SLACK = 1e-9  # mm: an outline as large as the room fits
+
+
+@lru_cache(maxsize=32)
+def _lattices(outline: Polygon, spacing: float) -> list[Lattice]:
+    return dense_lattices(outline, spacing)
+
+
+@lru_cache(maxsize=32)
+def arrangements_of(outline: Polygon, spacing: float, room: Room, angle: float | None) -> list[Arrangement]:
+    lattices = _lattices(outline, spacing)
+    return fullest_arrangements(rings_of(outline)[0], lattices, room, angle) if lattices else []
+
+
+class Prepared:
+    """An item, with all that is worked out for it once."""
+
+    def __init__(self, item: Item, *, room: Room, spacing: float, cell: float, bulk: float) -> None:
+        self.item = item
+        self.room = room
+        self.spacing = spacing
+        self.cell = cell
+        self.hull = points_of(item.outline.convex_hull)
+        is_simple = shapely.get_num_coordinates(item.outline) <= _MOST_CORNERS
+        self.suits_lattice = is_simple and item.outline.area * item.copies >= bulk
+
+    @cached_property
+    def clearance(self) -> Silhouette:
+        return Silhouette(self.item.outline, self.cell, self.spacing)
+
+    def _fits_alone(self, angle: float) -> bool:
+        turned = self.hull * turn(angle)
+        return bool(np.ptp(turned.real) <= self.room[0] + _SLACK and np.ptp(turned.imag) <= self.room[1] + _SLACK)
+
+    @cached_property
+    def angles(self) -> list[float]:
+        """Those worth trying at which it fits an empty sheet."""
+        if self.item.angle is not None:
+            return [angle for angle in (self.item.angle, self.item.angle + 180) if self._fits_alone(angle)]
+        sides = np.diff(self.hull)
+        upright = -float(np.angle(sides[np.abs(sides).round(TIE_DIGITS).argmax()], deg=True))
+        usual = [round((start + step) % 360, 9) for start in (0, upright) for step in range(0, 360, 90)]
+        usual += [round((upright + step) % 360, 9) for step in range(0, 360, 45)]
+        fitting = [angle for angle in dict.fromkeys(usual) if self._fits_alone(angle)]
+        return fitting or [angle for angle in _FINE_ANGLES if self._fits_alone(angle)][:1]
+
+    @cached_property
+    def stencils(self) -> list[Stencil]:
+        bare = Silhouette(self.item.outline, self.cell, 0)
+        return [Stencil.cut(self.hull, bare, angle) for angle in self.angles]
