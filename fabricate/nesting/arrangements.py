@@ -1,11 +1,11 @@
 """The turn and shift of a lattice that put the most copies on a rectangle."""
 
-from math import gcd
+from math import ceil, floor, gcd
 from typing import NamedTuple
 
 import numpy as np
 
-from fabricate.arrays import TIE_DIGITS, Floats, Points, box_corners, turn
+from fabricate.arrays import TIE_DIGITS, Floats, Points, box_corners, cross, ranges, turn
 from fabricate.nesting.items import Room
 from fabricate.nesting.lattices import Lattice
 
@@ -35,8 +35,7 @@ def fullest_arrangements(
     found = []
     for lattice in lattices[:affordable]:
         angles = _promising_angles(lattice) if fixed_angle is None else [fixed_angle]
-        nodes = _nodes_within(lattice, float(np.hypot(*room)) + 2 * abs(lattice.v))
-        found += [_best_shift(ring, lattice, nodes, float(angle), room) for angle in angles]
+        found += [_best_shift(ring, lattice, float(angle), room) for angle in angles]
     found = [each for each in found if len(each.origins)]
     return sorted(found, key=lambda each: (-len(each.origins), round(each.right_edges[-1], TIE_DIGITS)))[:_KEPT]
 
@@ -47,15 +46,24 @@ def _promising_angles(lattice: Lattice) -> list[float]:
     return [*level, *(level + 90), *_OTHER_ANGLES]
 
 
-def _nodes_within(lattice: Lattice, reach: float) -> Points:
-    """Every i·u + j·v that is this near to the origin, and some more."""
-    most_i = int(reach * abs(lattice.v) / lattice.cell_area) + 1
-    most_j = int(reach * abs(lattice.u) / lattice.cell_area) + 1
-    i, j = np.arange(-most_i, most_i + 1), np.arange(-most_j, most_j + 1)
-    return (i[:, None] * lattice.u + j * lattice.v).ravel()
+def _nodes_within(u: complex, v: complex, low: complex, high: complex) -> Points:
+    """Every i·u + j·v within a box. Their number follows its area, however long it is."""
+    corners = np.array([low, high, complex(low.real, high.imag), complex(high.real, low.imag)])
+    rows = (corners / u).imag / (v / u).imag
+    row_starts = np.arange(floor(rows.min()), ceil(rows.max()) + 1) * v
+    first = np.full(len(row_starts), -np.inf)
+    last = np.full(len(row_starts), np.inf)
+    for axis in (np.real, np.imag):
+        if abs(axis(u)) > _SLACK:
+            at_low, at_high = axis(low - row_starts) / axis(u), axis(high - row_starts) / axis(u)
+            first = np.maximum(first, np.minimum(at_low, at_high))
+            last = np.minimum(last, np.maximum(at_low, at_high))
+    counts = (np.floor(last) - np.ceil(first) + 1).clip(0).astype(int)
+    nodes: Points = np.repeat(row_starts, counts) + ranges(np.ceil(first).astype(int), counts) * u
+    return nodes
 
 
-def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, room: Room) -> Arrangement:
+def _best_shift(ring: Points, lattice: Lattice, angle: float, room: Room) -> Arrangement:
     """The best shift has a copy against the left edge and one against the bottom, so few need trying."""
     spin = turn(angle)
     low, high = box_corners(ring * spin)
@@ -66,9 +74,13 @@ def _best_shift(ring: Points, lattice: Lattice, nodes: Points, angle: float, roo
         return best
 
     # The lower left corners of the copies' bounding boxes, which all have one size.
-    nodes = nodes * spin
+    u, v = lattice.u * spin, lattice.v * spin
     to_half_turned = lattice.t * spin - high - low
-    to_half_turned += nodes[np.abs(nodes + to_half_turned).argmin()]
+    to_half_turned -= (
+        round(cross(to_half_turned, v) / cross(u, v)) * u + round(cross(u, to_half_turned) / cross(u, v)) * v
+    )
+    fringe = (abs(u) + abs(v)) * (1 + 1j)
+    nodes = _nodes_within(u, v, -1j * spare_height - fringe, complex(spare_width, spare_height) + fringe)
     corners = np.concatenate([nodes, nodes + to_half_turned])
 
     for at_left_edge in (0, to_half_turned):

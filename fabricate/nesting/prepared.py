@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from fabricate.arrays import TIE_DIGITS, turn
+from fabricate.arrays import TIE_DIGITS, Points, turn
 from fabricate.geometry import points_of, rings_of
 from fabricate.nesting.arrangements import Arrangement, fullest_arrangements
 from fabricate.nesting.bitmap import Silhouette, Stencil
@@ -29,6 +29,29 @@ def arrangements_of(outline: Polygon, spacing: float, room: Room, angle: float |
     return fullest_arrangements(rings_of(outline)[0], lattices, room, angle) if lattices else []
 
 
+def upright_angle(hull: Points) -> float:
+    """The angle that lays the longest side of a convex hull along the x axis."""
+    sides = np.diff(hull)
+    return -float(np.angle(sides[np.abs(sides).round(TIE_DIGITS).argmax()], deg=True))
+
+
+def fitting_angles(item: Item, room: Room) -> list[float]:
+    """Those worth trying at which it fits an empty sheet."""
+    hull = points_of(item.outline.convex_hull)
+
+    def fits(angle: float) -> bool:
+        turned = hull * turn(angle)
+        return bool(np.ptp(turned.real) <= room[0] + _SLACK and np.ptp(turned.imag) <= room[1] + _SLACK)
+
+    if item.angle is not None:
+        return [angle for angle in (item.angle, item.angle + 180) if fits(angle)]
+    upright = upright_angle(hull)
+    usual = [round((start + step) % 360, 9) for start in (0, upright) for step in range(0, 360, 90)]
+    usual += [round((upright + step) % 360, 9) for step in range(0, 360, 45)]
+    fitting = [angle for angle in dict.fromkeys(usual) if fits(angle)]
+    return fitting or [angle for angle in _FINE_ANGLES if fits(angle)][:1]
+
+
 class Prepared:
     """An item, with all that is worked out for it once."""
 
@@ -45,23 +68,7 @@ class Prepared:
     def clearance(self) -> Silhouette:
         return Silhouette(self.item.outline, self.cell, self.spacing)
 
-    def _fits_alone(self, angle: float) -> bool:
-        turned = self.hull * turn(angle)
-        return bool(np.ptp(turned.real) <= self.room[0] + _SLACK and np.ptp(turned.imag) <= self.room[1] + _SLACK)
-
-    @cached_property
-    def angles(self) -> list[float]:
-        """Those worth trying at which it fits an empty sheet."""
-        if self.item.angle is not None:
-            return [angle for angle in (self.item.angle, self.item.angle + 180) if self._fits_alone(angle)]
-        sides = np.diff(self.hull)
-        upright = -float(np.angle(sides[np.abs(sides).round(TIE_DIGITS).argmax()], deg=True))
-        usual = [round((start + step) % 360, 9) for start in (0, upright) for step in range(0, 360, 90)]
-        usual += [round((upright + step) % 360, 9) for step in range(0, 360, 45)]
-        fitting = [angle for angle in dict.fromkeys(usual) if self._fits_alone(angle)]
-        return fitting or [angle for angle in _FINE_ANGLES if self._fits_alone(angle)][:1]
-
     @cached_property
     def stencils(self) -> list[Stencil]:
         bare = Silhouette(self.item.outline, self.cell, 0)
-        return [Stencil.cut(self.hull, bare, angle) for angle in self.angles]
+        return [Stencil.cut(self.hull, bare, angle) for angle in fitting_angles(self.item, self.room)]
