@@ -4,6 +4,7 @@ Two copies clash just where their offset lies in a no-fit polygon. Dense packing
 and v are sought on the boundaries of those polygons.
 """
 
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -11,14 +12,18 @@ import shapely
 from shapely import Polygon
 
 from fabricate.arrays import TIE_DIGITS, Points, as_points, as_xy, cross
-from fabricate.geometry import GRID, islands, line, lines, moved, points_of, polygon, rings_of
+from fabricate.geometry import GRID, dots, islands, line, lines, moved, points_of, polygon, rings_of
 
+_MOST_CORNERS = 60  # an outline with more is simplified, and its copies kept farther apart to make up for that
+_FIRST_TOLERANCE = 0.001  # of the outline's size
+_MOST_NOTCHES = 32  # of a boundary; the chords of a curve make many
 _PAIR_SAMPLES = 48  # of t
 _STEP_SAMPLES = 24  # of u, for each t
 _KEPT_OF_EACH_PAIR = 4
 _KEPT = 60
 _CHORD_ALLOWANCE = 1.015  # a buffer's chords cut inside the true arc
 _SAFETY = 1e-4  # mm: copies stay this much farther apart, for all the rounding on the way
+_STRIP = _SAFETY / 10
 _TOUCHING = _SAFETY / 5  # an offset this far within a no-fit polygon only touches it
 _NOTCH_SINE = 0.05  # a boundary that bends inward by less is a chord of an arc
 _LIKENESS_DIGITS = 3
@@ -39,7 +44,8 @@ class Lattice(NamedTuple):
 
 def dense_lattices(outline: Polygon, spacing: float) -> list[Lattice]:
     """Densest first."""
-    ring = rings_of(outline)[0]
+    ring, strays_by = _simplified(outline)
+    spacing += 2 * strays_by
     same_turn = _no_fit(ring, -ring, spacing)
     half_turned = _no_fit(ring, ring, spacing)
     pair_area = 2 * polygon(ring).area
@@ -54,16 +60,38 @@ def dense_lattices(outline: Polygon, spacing: float) -> list[Lattice]:
     return [found[key] for key in sorted(found)[:_KEPT]]
 
 
+def _simplified(outline: Polygon) -> tuple[Points, float]:
+    """The outer ring with few enough corners, and how far the outline may stray from it."""
+    filled = Polygon(outline.exterior)
+    ring = rings_of(filled)[0]
+    tolerance = 0.0
+    while len(ring) > _MOST_CORNERS:
+        tolerance = max(sqrt(2) * tolerance, _FIRST_TOLERANCE * sqrt(filled.area))
+        ring = rings_of(filled.simplify(tolerance))[0]
+    if not tolerance:
+        return ring, 0.0
+    # Dropping the ring's first corner can take it past the tolerance.
+    return ring, max(tolerance, float(shapely.distance(polygon(ring), dots(points_of(filled))).max()))
+
+
+def _slides(ring: Points, other: Points) -> Points:
+    """(n, 2): each edge of a ring, moved by each convex corner of the other that can slide along it."""
+    ends = np.stack([ring, np.roll(ring, -1)], axis=1)
+    headings = np.diff(ends)
+    after = np.roll(other, -1) - other
+    before = np.roll(after, 1)
+    edge, corner = np.nonzero((cross(headings, before) <= GRID) & (cross(headings, after) >= -GRID))
+    slides: Points = ends[edge] + other[corner, None]
+    return slides
+
+
 def _no_fit(first: Points, second: Points, spacing: float) -> Polygon:
-    """The Minkowski sum of two outlines, widened by the spacing."""
-    a, b = first[:, None], second[None, :]
-    next_a, next_b = np.roll(a, -1, axis=0), np.roll(b, -1, axis=1)
-    corners = np.stack([a + b, next_a + b, next_a + next_b, a + next_b], axis=-1).reshape(-1, 4)
-    swept = shapely.convex_hull(lines(corners))  # each edge along each other
-    total = shapely.union_all(swept[shapely.area(swept) > 1e-9], grid_size=GRID / 10)
-    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(total))))
-    plain = shapely.set_precision(filled, 0).simplify(GRID)
-    return plain.buffer(spacing * _CHORD_ALLOWANCE + _SAFETY, quad_segs=8)
+    """The Minkowski sum of two outlines, widened by the spacing. Its boundary is among their slides."""
+    slides = lines(np.concatenate([_slides(first, second), _slides(second, first)]))
+    # As thin strips they leave no crack where they meet, however their ends were rounded.
+    strips = shapely.union_all(shapely.buffer(slides, _STRIP, cap_style="square"))
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(strips))))
+    return filled.simplify(3 * _STRIP).buffer(spacing * _CHORD_ALLOWANCE + _SAFETY, quad_segs=8)
 
 
 def _contacts(area: Polygon, count: int) -> Points:
@@ -71,7 +99,10 @@ def _contacts(area: Polygon, count: int) -> Points:
     points = [points_of(shapely.line_interpolate_point(area.boundary, np.arange(count) / count, normalized=True))]
     for ring in rings_of(area):
         before, after = ring - np.roll(ring, 1), np.roll(ring, -1) - ring
-        points.append(ring[cross(before, after) < -_NOTCH_SINE * np.abs(before * after)])
+        notches = np.flatnonzero(cross(before, after) < -_NOTCH_SINE * np.abs(before * after))
+        bends = np.angle(after[notches] / before[notches]).round(TIE_DIGITS)
+        sharpest = np.argsort(bends, kind="stable")[:_MOST_NOTCHES]
+        points.append(ring[np.sort(notches[sharpest])])
     return np.concatenate(points)
 
 

@@ -3,17 +3,15 @@
 from functools import cached_property, lru_cache
 
 import numpy as np
-import shapely
 from shapely import Polygon
 
 from fabricate.arrays import TIE_DIGITS, Points, turn
-from fabricate.geometry import points_of, rings_of
+from fabricate.geometry import points_of
 from fabricate.nesting.arrangements import Arrangement, fullest_arrangements
 from fabricate.nesting.bitmap import Silhouette, Stencil
 from fabricate.nesting.items import Item, Room
 from fabricate.nesting.lattices import Lattice, dense_lattices
 
-_MOST_CORNERS = 20  # of an outline on a lattice
 _FINE_ANGLES = np.arange(0, 180, 0.25).tolist()  # for an outline that fits at no usual one
 _SLACK = 1e-9  # mm: an outline as large as the room fits
 
@@ -26,7 +24,7 @@ def _lattices(outline: Polygon, spacing: float) -> list[Lattice]:
 @lru_cache(maxsize=32)
 def arrangements_of(outline: Polygon, spacing: float, room: Room, angle: float | None) -> list[Arrangement]:
     lattices = _lattices(outline, spacing)
-    return fullest_arrangements(rings_of(outline)[0], lattices, room, angle) if lattices else []
+    return fullest_arrangements(points_of(outline.convex_hull), lattices, room, angle) if lattices else []
 
 
 def upright_angle(hull: Points) -> float:
@@ -61,8 +59,7 @@ class Prepared:
         self.spacing = spacing
         self.cell = cell
         self.hull = points_of(item.outline.convex_hull)
-        is_simple = shapely.get_num_coordinates(item.outline) <= _MOST_CORNERS
-        self.suits_lattice = is_simple and item.outline.area * item.copies >= bulk
+        self.suits_lattice = isinstance(item.outline, Polygon) and item.outline.area * item.copies >= bulk
 
     @cached_property
     def clearance(self) -> Silhouette:
