@@ -1,0 +1,118 @@
+"""An outline as the skyline sees it: how far left and right it reaches in each of many thin rows.
+
+Lengths along x are whole steps, so that every machine makes the same choices. Each outline is grown by
+half the spacing and rounded outward, so two whose contours do not overlap keep the spacing.
+"""
+
+from dataclasses import dataclass
+from math import ceil, floor
+from typing import NamedTuple
+
+import numpy as np
+from shapely import Polygon
+
+from fabricate.arrays import Floats, Ints, Points, ranges, turn
+from fabricate.geometry import GRID, Polygonal, points_of, rings_of
+from fabricate.nesting.items import Room
+
+ROWS_ACROSS = 96  # of a typical outline
+STEPS_A_ROW = 4  # a step along x is this much finer than a row is high
+NOWHERE = 2**30  # steps: the reach of an outline in a row that it does not enter
+_CHORD_ALLOWANCE = 1.02  # a buffer's chords cut inside the true arc
+_DETAIL = 1 / 8  # of a row: finer features are smoothed away
+
+
+class Contour(NamedTuple):
+    """An outline at one angle, with the lower left corner of its bounding box at the origin."""
+
+    item: int
+    angle: float
+    origin: complex  # of the outline's own coordinates, in mm
+    width: int
+    top_row: int  # the highest at which it can lie
+    last_step: int  # the farthest right at which it can lie
+    left: Ints
+    right: Ints
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """The rows of a room. A few more lie below and above it, for the fringe of a grown outline."""
+
+    room: Room
+    spacing: float
+    row: float  # mm
+
+    @property
+    def step(self) -> float:
+        return self.row / STEPS_A_ROW
+
+    @property
+    def growth(self) -> float:
+        return self.spacing / 2 * _CHORD_ALLOWANCE + _DETAIL * self.row
+
+    @property
+    def fringe(self) -> int:
+        return ceil(self.growth / self.row + GRID)
+
+    @property
+    def rows(self) -> int:
+        return floor(self.room[1] / self.row) + 2 * self.fringe + 2
+
+    def grown(self, outline: Polygonal) -> Points:
+        whole = outline if isinstance(outline, Polygon) else outline.convex_hull
+        return rings_of(whole.simplify(_DETAIL * self.row).buffer(self.growth, quad_segs=4))[0]
+
+    def contours(self, item: int, outline: Polygonal, angles: list[float]) -> list[Contour]:
+        """At those of the angles at which it fits the room."""
+        spins = np.array([turn(angle) for angle in angles])[:, None]
+        hulls = points_of(outline.convex_hull) * spins
+        origins = -(hulls.real.min(axis=1) + 1j * hulls.imag.min(axis=1))
+        widths, heights = np.ptp(hulls.real, axis=1), np.ptp(hulls.imag, axis=1)
+        lefts, rights = self.reaches(self.grown(outline) * spins + origins[:, None])
+        contours = []
+        for index in np.flatnonzero((widths <= self.room[0]) & (heights <= self.room[1])):
+            rows = np.flatnonzero(lefts[index] < NOWHERE)[-1] + 1
+            contour = Contour(
+                item=item,
+                angle=angles[index],
+                origin=complex(origins[index]),
+                width=ceil(widths[index] / self.step - GRID),
+                top_row=floor((self.room[1] - heights[index]) / self.row),
+                last_step=floor((self.room[0] - widths[index]) / self.step),
+                left=lefts[index, :rows],
+                right=rights[index, :rows],
+            )
+            contours.append(contour)
+        return contours
+
+    def reaches(self, rings: Points) -> tuple[Ints, Ints]:
+        """(rings, rows): the leftmost and the rightmost step of each of the (rings, corners) in each row."""
+        ring, row, x = self._extremes(rings)
+        left = np.full((len(rings), row.max() + 1), NOWHERE)
+        right = -left
+        np.minimum.at(left, (ring, row), np.floor(x + GRID).astype(int))
+        np.maximum.at(right, (ring, row), np.ceil(x - GRID).astype(int))
+        return left, right
+
+    def skyline(self, rings: list[Points]) -> Ints:
+        """For each row, the step up to which it is taken by grown rings that lie in the room."""
+        skyline = np.full(self.rows, -ceil(self.growth / self.step))
+        for each in rings:
+            _, row, x = self._extremes(each[None])
+            np.maximum.at(skyline, row.clip(0, self.rows - 1), np.ceil(x - GRID).astype(int))
+        return skyline
+
+    def _extremes(self, rings: Points) -> tuple[Ints, Ints, Floats]:
+        """Ring, row and x of each place where a ring may reach farthest: a corner, or where it passes between rows."""
+        start = rings.real / self.step + 1j * (rings.imag / self.row + self.fringe)
+        end = np.roll(start, -1, axis=1).ravel()
+        start = start.ravel()
+        start_row, end_row = np.floor(start.imag).astype(int), np.floor(end.imag).astype(int)
+        passed = np.abs(end_row - start_row)
+        edge = np.repeat(np.arange(len(start)), passed)
+        upper_row = ranges(np.minimum(start_row, end_row) + 1, passed)
+        heading = (end - start)[edge]
+        x = start.real[edge] + (upper_row - start.imag[edge]) * heading.real / heading.imag
+        ring = np.concatenate([np.arange(len(start)), edge, edge]) // rings.shape[1]
+        return ring, np.concatenate([start_row, upper_row, upper_row - 1]), np.concatenate([start.real, x, x])
