@@ -12,9 +12,11 @@ from fabricate.nesting.lattices import Lattice
 # The short steps i·u + j·v along which copies form rows, each direction once.
 _ROW_STEPS = [(i, j) for i in range(-3, 4) for j in range(3) if gcd(i, j) == 1 and (j > 0 or i > 0)]
 _OTHER_ANGLES = range(0, 180, 15)
-_KEPT = 12
+_KEPT = 50_000  # copies, in all arrangements
+_LEAST_KEPT = 12  # arrangements
 _EFFORT = 12_000  # copies a sheet, times lattices tried
 _LEAST_LATTICES = 2
+_LIKENESS_DIGITS = 1
 _SLACK = 1e-7  # mm: a copy that touches an edge is within it
 
 
@@ -37,7 +39,17 @@ def fullest_arrangements(
         angles = _promising_angles(lattice) if fixed_angle is None else [fixed_angle]
         found += [_best_shift(ring, lattice, float(angle), room) for angle in angles]
     found = [each for each in found if len(each.origins)]
-    return sorted(found, key=lambda each: (-len(each.origins), round(each.right_edges[-1], TIE_DIGITS)))[:_KEPT]
+    found.sort(key=lambda each: (-len(each.origins), round(each.right_edges[-1], TIE_DIGITS)))
+    return found[: max(int(_KEPT / max(capacity, 1)), _LEAST_KEPT)]
+
+
+def tightest(arrangements: list[Arrangement], copies: int) -> list[Arrangement]:
+    """Those first that hold the most of so many copies, with their bulk and edge farthest left. No two are alike."""
+    by_merit: dict[tuple[int, float], Arrangement] = {}
+    for each in arrangements:
+        edges = each.right_edges[:copies]
+        by_merit.setdefault((-len(edges), round(float(edges.mean() + edges[-1]), _LIKENESS_DIGITS)), each)
+    return [by_merit[merit] for merit in sorted(by_merit)]
 
 
 def _promising_angles(lattice: Lattice) -> list[float]:

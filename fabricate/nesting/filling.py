@@ -1,63 +1,89 @@
 """One sheet while it is being filled: with lattices, and copy by copy into the leftmost room that is left."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from math import inf
 
 import numpy as np
 import shapely
 
 from fabricate.arrays import TIE_DIGITS, Ints, turn
-from fabricate.geometry import GRID, Polygonal, moved, points_of, polygons, rings_of, size_of
+from fabricate.geometry import GRID, Polygonal, moved, polygons, rings_of, size_of
 from fabricate.nesting.arrangements import Arrangement
 from fabricate.nesting.bitmap import Bitmap
 from fabricate.nesting.items import Spot
-from fabricate.nesting.prepared import Prepared, arrangements_of
+from fabricate.nesting.prepared import Prepared
 
 _LEAST_FOR_LATTICE = 10  # copies
 _HUGE = 3  # times the area of an outline on a lattice
 _WELL_FILLED = 1.6  # the used part of a sheet, over the area of the outlines on it
-_TRIED_BESIDE_OTHERS = 3  # arrangements
+_TRIED_ALONE = 12  # arrangements
+_TRIED_BESIDE_OTHERS = 3
 
 
 class Filling:
-    """One sheet, while it is being filled."""
-
-    def __init__(self, prepared: list[Prepared]) -> None:
+    def __init__(self, prepared: list[Prepared], left: Sequence[int], given: Sequence[Spot] = ()) -> None:
+        """`left` has the copies of each item that have no place yet, and `given` what is on the sheet already."""
         self.prepared = prepared
         self.room = prepared[0].room
         self.spacing = prepared[0].spacing
-        self.bitmap = Bitmap(self.room, prepared[0].cell)
-        self.spots: list[Spot] = []
-        self.used_width = 0.0
+        self.left = list(left)
+        self.spots = list(given)
+        self.used_width = max(map(self._right_edge, given), default=0.0)
         self._claimed = 0
 
-    def _add(self, spots: list[Spot]) -> None:
-        self.spots += spots
-        for spot in spots:
-            right = (self.prepared[spot.item].hull * turn(spot.angle)).real.max() + spot.origin.real
-            self.used_width = max(self.used_width, float(right))
+    def copy(self) -> "Filling":
+        """Without the bitmap, which is large."""
+        copy = Filling(self.prepared, self.left)
+        copy.spots = self.spots.copy()
+        copy.used_width = self.used_width
+        return copy
 
-    def _outline(self, spot: Spot) -> Polygonal:
+    @cached_property
+    def _bitmap(self) -> Bitmap:
+        return Bitmap(self.room, self.prepared[0].cell)
+
+    @property
+    def area(self) -> float:
+        return sum(self.prepared[spot.item].area for spot in self.spots)
+
+    def outline(self, spot: Spot) -> Polygonal:
         return moved(self.prepared[spot.item].item.outline, spot.angle, spot.origin)
 
-    def add_lattice(self, index: int, wanted: int) -> int:
-        """Up to `wanted` copies, and how many those were."""
-        item = self.prepared[index].item
-        width = max(size_of(item.outline))
+    def _right_edge(self, spot: Spot) -> float:
+        return float((self.prepared[spot.item].hull * turn(spot.angle)).real.max() + spot.origin.real)
+
+    def add(self, spots: list[Spot]) -> None:
+        self.spots += spots
+        for spot in spots:
+            self.left[spot.item] -= 1
+            self.used_width = max(self.used_width, self._right_edge(spot))
+
+    def in_bulk(self, order: list[int]) -> list[int]:
+        """The items for which a lattice pays."""
+        return [
+            index for index in order if self.left[index] >= _LEAST_FOR_LATTICE and self.prepared[index].suits_lattice
+        ]
+
+    def add_lattice(self, index: int, wanted: int, only: Arrangement | None = None) -> None:
+        """Up to `wanted` copies, in the best of the item's fullest arrangements or in the one that is given."""
+        outline = self.prepared[index].item.outline
+        width = max(size_of(outline))
         if not self._has_room_for_lattice(width):
-            return 0
-        arrangements = arrangements_of(item.outline, self.spacing, self.room, item.angle)
+            return
+        tried = _TRIED_BESIDE_OTHERS if self.spots else _TRIED_ALONE
+        arrangements = [only] if only else self.prepared[index].arrangements[:tried]
         shifts = [0.0]
         if self.spots:
-            arrangements = arrangements[:_TRIED_BESIDE_OTHERS]
             # Clear of what is there, and then reaching into its ragged edge.
             shifts += [max(self.used_width + self.spacing - width * share, 0) for share in (0, 0.25, 0.5)]
 
-        placed = shapely.STRtree([self._outline(spot) for spot in self.spots])
+        placed = shapely.STRtree([self.outline(spot) for spot in self.spots])
         best: list[Spot] = []
         best_merit = (0, 0.0)
         for arrangement in arrangements:
             for shift in shifts:
-                chosen = self._free_places(item.outline, arrangement, shift, placed)[:wanted]
+                chosen = self._free_places(outline, arrangement, shift, placed)[:wanted]
                 if len(chosen) == 0:
                     continue
                 merit = (len(chosen), -round(arrangement.right_edges[chosen[-1]] + shift, TIE_DIGITS))
@@ -65,14 +91,13 @@ class Filling:
                     angles, origins = arrangement.angles[chosen] % 360, arrangement.origins[chosen] + shift
                     best = [Spot(index, *place) for place in zip(angles.tolist(), origins.tolist(), strict=True)]
                     best_merit = merit
-        self._add(best)
-        return len(best)
+        self.add(best)
 
     def _has_room_for_lattice(self, width: float) -> bool:
         """Two columns at the right, or much room between the outlines that are there."""
         if self.room[0] - self.used_width >= 2 * width:
             return True
-        return self.used_width * self.room[1] >= _WELL_FILLED * self._area_taken()
+        return self.used_width * self.room[1] >= _WELL_FILLED * self.area
 
     def _free_places(self, outline: Polygonal, arrangement: Arrangement, shift: float, placed: shapely.STRtree) -> Ints:
         """Those of an arrangement, moved to the right, that are on the sheet and clear of the placed outlines."""
@@ -84,40 +109,40 @@ class Filling:
         too_near, _ = placed.query(copies, "dwithin", max(self.spacing, GRID))
         return np.delete(inside, too_near)
 
-    def _area_taken(self) -> float:
-        return float(sum(self.prepared[spot.item].item.outline.area for spot in self.spots))
+    def add_each(self, order: list[int], before: float = inf) -> None:
+        """As many copies of each item in turn as fit left of `before`."""
+        for index in order:
+            while self.left[index] and before > 0 and self._add_one(index, before):
+                pass
 
-    def add_one(self, index: int) -> bool:
+    def _add_one(self, index: int, before: float) -> bool:
         for spot in self.spots[self._claimed :]:
-            self.bitmap.claim(self.prepared[spot.item].clearance.runs(spot.angle, spot.origin))
+            self._bitmap.claim(self.prepared[spot.item].clearance.runs(spot.angle, spot.origin))
         self._claimed = len(self.spots)
         prepared = self.prepared[index]
-        centroid = points_of(prepared.item.outline.centroid)[0]
         best: Spot | None = None
         least_cost = inf
         for stencil in prepared.stencils:
             # Judged by how far right it reaches, and by how far right its bulk lies.
-            reach = (stencil.size.real + (centroid * turn(stencil.angle) + stencil.origin).real) / 2
-            corner = self.bitmap.leftmost_fit(stencil, least_cost - reach)
+            reach = (stencil.size.real + (prepared.centroid * turn(stencil.angle) + stencil.origin).real) / 2
+            corner = self._bitmap.leftmost_fit(stencil, min(least_cost - reach, before - stencil.size.real))
             if corner is not None and (cost := round(corner.real + reach, TIE_DIGITS)) < least_cost:
                 best = Spot(index, stencil.angle, corner + stencil.origin)
                 least_cost = cost
         if best is None:
             return False
-        self._add([best])
+        self.add([best])
         return True
 
 
-def first_fit(prepared: list[Prepared], order: list[int], left: list[int]) -> Filling:
-    filling = Filling(prepared)
-    in_bulk = [index for index in order if left[index] >= _LEAST_FOR_LATTICE and prepared[index].suits_lattice]
-    bulk_area = prepared[in_bulk[0]].item.outline.area if in_bulk else 0
+def first_fit(filling: Filling, order: list[int]) -> None:
+    """The quick way to fill a sheet: lattices, and then each copy into the leftmost room that is left."""
+    prepared = filling.prepared
+    in_bulk = filling.in_bulk(order)
+    bulk_area = prepared[in_bulk[0]].area if in_bulk else 0
     # A lattice needs a clear sheet to be dense, so only far larger outlines go before it.
-    huge = [index for index in order if prepared[index].item.outline.area > _HUGE * bulk_area]
+    huge = [index for index in order if prepared[index].area > _HUGE * bulk_area]
     for index in dict.fromkeys(huge + in_bulk + order):
-        wanted = left[index]
         if index in in_bulk:
-            wanted -= filling.add_lattice(index, wanted)
-        while wanted and filling.add_one(index):
-            wanted -= 1
-    return filling
+            filling.add_lattice(index, filling.left[index])
+        filling.add_each([index])

@@ -1,5 +1,6 @@
 """What the nester is given, and what it gives back."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from fabricate.geometry import Polygonal
@@ -20,6 +21,14 @@ class Spot(NamedTuple):
     item: int
     angle: float
     origin: complex
+
+
+class Goal(Enum):
+    """How hard to try."""
+
+    ESTIMATE = auto()  # the first fit, and no search
+    FEWEST = auto()  # search where that may save a sheet
+    NARROWEST = auto()  # and also for the widest offcut on the last
 
 
 class Sheet(NamedTuple):

@@ -1,40 +1,67 @@
 """Any number of outlines on as few rectangles as can be found, each filled from the left.
 
-Outlines wanted many times go down as a double lattice. The others, and any more that will fit, go
-one by one into the leftmost room that is left.
+A first fit is quick. Then each sheet is filled again in several trials, and the better of the two results
+is kept. Effort is counted in steps and never in seconds, so a lot always gets the same places.
 """
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from math import hypot, sqrt
 
 import numpy as np
 
-from fabricate.geometry import moved, size_of
+from fabricate.geometry import Polygonal, moved, size_of
 from fabricate.job.faults import Fault
-from fabricate.nesting.filling import first_fit
-from fabricate.nesting.items import Item, Room, Sheet
+from fabricate.nesting.filling import Filling, first_fit
+from fabricate.nesting.items import Goal, Item, Room, Sheet, Spot
 from fabricate.nesting.prepared import Prepared, fitting_angles
+from fabricate.nesting.trials import Trials, is_unbeatable
 from fabricate.progress import announce
 
-__all__ = ["Item", "nest"]
+__all__ = ["Item", "needed_room", "nest"]
 
 _MOST_CELLS = 250_000
 _MOST_CELLS_ALONG = 4000  # the room's longer side
 _CELLS_ACROSS = 40  # of a typical outline
 _LOOSEST = 0.5  # the share of a sheet that outlines cover, at the least
+_DENSEST = 0.85  # and at the most
+_EFFORT_A_COPY = 40  # moves of a small search, of which some 1,500 take a second
+_MOST_EFFORT = 2500  # for the copies of a lot
+_EFFORT_AN_ITEM = 10  # more, however many there are
 _MOST_SLENDER = 8  # the height of what is nested on a vast sheet, over the side of a square of its area
 
 
-def nest(items: list[Item], room: Room, spacing: float, key: str) -> list[Sheet]:
-    """`key` is the job's name for the room, for the message where a part does not fit."""
+def nest(
+    items: list[Item],
+    room: Room,
+    spacing: float,
+    key: str,
+    *,
+    goal: Goal = Goal.FEWEST,
+    pattern: Sequence[Spot] = (),
+    taken: Sequence[Polygonal] = (),
+) -> list[Sheet]:
+    """`key` is the job's name for the room, for the message where a part does not fit.
+
+    `pattern` has places at which copies would keep the spacing with little waste, if such are known.
+    `taken` has what is on each of the first sheets already.
+    """
     for item in items:
         _require_fit(item, room, key)
     area = sum((item.outline.area + item.outline.length * spacing / 2) * item.copies for item in items)
-    widest = max(hypot(*size_of(item.outline)) for item in items) + spacing
-    part_of_room = needed_room(room, area / _LOOSEST, widest)
-    while len(sheets := _nested(items, part_of_room, spacing)) > 1 and part_of_room != room:
+    widths = [hypot(*size_of(item.outline)) for item in items] + [max(shape.bounds[2:]) for shape in taken]
+    part_of_room = needed_room(room, (area + sum(shape.area for shape in taken)) / _LOOSEST, max(widths) + spacing)
+    while True:
+        lot = _Lot(items, part_of_room, spacing, taken)
+        sheets = lot.sheets(lot.first_fit)
+        if len(sheets) == 1 or part_of_room == room:
+            break
         part_of_room = min(2 * part_of_room[0], room[0]), min(2 * part_of_room[1], room[1])
-    return sheets
+
+    may_save_one = area <= _DENSEST * (len(sheets) - 1) * room[0] * room[1]
+    if goal == Goal.ESTIMATE or (goal == Goal.FEWEST and not may_save_one):
+        return sheets
+    return min(sheets, lot.searched(list(pattern)), key=lambda each: (len(each), each[-1].used_width))
 
 
 def needed_room(room: Room, area: float, widest: float) -> Room:
@@ -50,24 +77,58 @@ def _require_fit(item: Item, room: Room, key: str) -> None:
         raise Fault(key, f"{cause} {room[0]:g} x {room[1]:g} mm; use a larger one, or make the part smaller")
 
 
-def _nested(items: list[Item], room: Room, spacing: float) -> list[Sheet]:
-    typical = float(np.median([sqrt(item.outline.area) for item in items]))
-    cell = max(sqrt(room[0] * room[1] / _MOST_CELLS), max(room) / _MOST_CELLS_ALONG, typical / _CELLS_ACROSS)
-    # Finding a lattice takes time, which pays only for an outline that takes up this much area.
-    bulk = min(room[0] * room[1] / 2, sum(item.outline.area * item.copies for item in items) / 8)
-    prepared = [Prepared(item, room=room, spacing=spacing, cell=cell, bulk=bulk) for item in items]
+class _Lot:
+    def __init__(self, items: list[Item], room: Room, spacing: float, taken: Sequence[Polygonal]) -> None:
+        typical = float(np.median([sqrt(item.outline.area) for item in items]))
+        cell = max(sqrt(room[0] * room[1] / _MOST_CELLS), max(room) / _MOST_CELLS_ALONG, typical / _CELLS_ACROSS)
+        # Finding a lattice takes time, which pays only for an outline that takes up this much area.
+        bulk = min(room[0] * room[1] / 2, sum(item.outline.area * item.copies for item in items) / 8)
+        # What is taken counts as further items, of which no copies are wanted.
+        numbers = {shape: len(items) + number for number, shape in enumerate(dict.fromkeys(taken))}
+        self.given = [Spot(numbers[shape], 0, 0) for shape in taken]
+        everything = items + [Item("", shape, 0) for shape in numbers]
+        self.prepared = [Prepared(item, room=room, spacing=spacing, cell=cell, bulk=bulk) for item in everything]
+        # Large outlines go first, so that small ones fill the room between them.
+        self.order = sorted(
+            range(len(items)), key=lambda index: (-round(items[index].outline.area, 3), -items[index].copies)
+        )
+        self._first_fits: dict[tuple[tuple[Spot, ...], tuple[int, ...]], Filling] = {}
 
-    # Large outlines go first, so that small ones fill the room between them.
-    order = sorted(range(len(items)), key=lambda index: (-round(items[index].outline.area, 3), -items[index].copies))
-    left = [item.copies for item in items]
-    total = sum(left)
-    sheets: list[Sheet] = []
-    while any(left):
-        announce("Nesting", total - sum(left), total)
-        filling = first_fit(prepared, order, left)
-        counts = Counter(spot.item for spot in filling.spots)
-        repeats = min(left[index] // count for index, count in counts.items())
-        sheets += [Sheet(filling.spots, filling.used_width)] * repeats
-        for index, count in counts.items():
-            left[index] -= count * repeats
-    return sheets
+    def first_fit(self, blank: Filling) -> Filling:
+        start = tuple(blank.spots), tuple(blank.left)
+        if start not in self._first_fits:
+            filling = blank.copy()
+            first_fit(filling, self.order)
+            self._first_fits[start] = filling.copy()
+        return self._first_fits[start]
+
+    def searched(self, pattern: list[Spot]) -> list[Sheet]:
+        """The effort is shared among the distinct sheets of the first fit that a trial might beat."""
+        open_to_trial = sum(bool(pattern) or not is_unbeatable(each) for each in self._first_fits.values())
+        copies = sum(each.item.copies for each in self.prepared)
+        in_all = min(_EFFORT_A_COPY * copies, _MOST_EFFORT) + _EFFORT_AN_ITEM * len(self.order)
+        effort = in_all / max(open_to_trial, 1)
+        trials = Trials(self.prepared, self.order, pattern)
+        return self.sheets(lambda blank: trials.best(blank, self.first_fit(blank), effort))
+
+    def sheets(self, fill: Callable[[Filling], Filling]) -> list[Sheet]:
+        left = [each.item.copies for each in self.prepared]
+        total = sum(left)
+        sheets: list[Sheet] = []
+        full: set[Spot] = set()  # given shapes beside which nothing more fits
+        for given in self.given:
+            filling = Filling(self.prepared, left, [given])
+            if any(left) and given not in full:
+                filling = fill(filling)
+            if len(filling.spots) == 1:
+                full.add(given)
+            sheets.append(Sheet(filling.spots[1:], filling.used_width))
+            left = filling.left
+        while any(left):
+            announce("Nesting", total - sum(left), total)
+            filling = fill(Filling(self.prepared, left))
+            counts = Counter(spot.item for spot in filling.spots)
+            repeats = min(left[index] // count for index, count in counts.items())
+            sheets += [Sheet(filling.spots, filling.used_width)] * repeats
+            left = [copies - counts[index] * repeats for index, copies in enumerate(left)]
+        return sheets

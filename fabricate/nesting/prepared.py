@@ -22,7 +22,7 @@ def _lattices(outline: Polygon, spacing: float) -> list[Lattice]:
 
 
 @lru_cache(maxsize=32)
-def arrangements_of(outline: Polygon, spacing: float, room: Room, angle: float | None) -> list[Arrangement]:
+def _arrangements(outline: Polygon, spacing: float, room: Room, angle: float | None) -> list[Arrangement]:
     lattices = _lattices(outline, spacing)
     return fullest_arrangements(points_of(outline.convex_hull), lattices, room, angle) if lattices else []
 
@@ -59,7 +59,14 @@ class Prepared:
         self.spacing = spacing
         self.cell = cell
         self.hull = points_of(item.outline.convex_hull)
+        self.area = item.outline.area
+        self.centroid = points_of(item.outline.centroid)[0]
         self.suits_lattice = isinstance(item.outline, Polygon) and item.outline.area * item.copies >= bulk
+
+    @property
+    def arrangements(self) -> list[Arrangement]:
+        """Fullest first."""
+        return _arrangements(self.item.outline, self.spacing, self.room, self.item.angle)
 
     @cached_property
     def clearance(self) -> Silhouette:

@@ -1,0 +1,97 @@
+"""Blocks of a pattern: places at which a lot's copies are known to lie close, as they do in the finished work."""
+
+from functools import partial
+from itertools import product
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import TIE_DIGITS, Floats, Ints, turn
+from fabricate.geometry import GRID
+from fabricate.nesting.filling import Filling
+from fabricate.nesting.items import Room, Spot
+from fabricate.nesting.prepared import Prepared
+
+_MOST_SPOTS = 1500  # the rest of a larger pattern looks the same
+_CORNERS_TRIED = 10  # along each axis, at each turn
+_RIVAL_COVER = 0.68  # of a sheet: a block must cover more to be worth its room
+_SLIDES = 16  # steps by which a block is pushed into the ragged edge before it
+_TOUCHING = 5 * GRID  # copies that are nearer than the spacing by less are only rounded
+
+
+class Pattern:
+    def __init__(self, prepared: list[Prepared], spots: list[Spot]) -> None:
+        self.prepared = prepared
+        self.spots = sorted(spots, key=lambda spot: round(abs(spot.origin), TIE_DIGITS))[:_MOST_SPOTS]
+        self.items = np.array([spot.item for spot in self.spots])
+        self.areas = np.array([each.area for each in prepared])[self.items]
+        is_free = all(each.item.angle is None for each in prepared)
+        self.boxes = {angle: self._boxes(angle) for angle in range(0, 360, 90 if is_free else 180)}
+
+    def _boxes(self, angle: float) -> Floats:
+        """(4, spots): x0, y0, x1, y1 once the pattern is turned."""
+        hulls = ((self.prepared[spot.item].hull * turn(spot.angle) + spot.origin) * turn(angle) for spot in self.spots)
+        return np.array([(hull.real.min(), hull.imag.min(), hull.real.max(), hull.imag.max()) for hull in hulls]).T
+
+    def add_block(self, filling: Filling) -> bool:
+        """Adds the best block at the right of what is there, if one is worth it."""
+        spacing = filling.spacing
+        start = filling.used_width + spacing if filling.spots else 0.0
+        block = self._best_block((filling.room[0] - start, filling.room[1]), np.array(filling.left))
+        if not block:
+            return False
+        # Mitered corners may come nearer than the edges do, so the pattern is not taken on trust.
+        clearance = max(spacing - _TOUCHING, GRID)
+        outlines = np.array([filling.outline(spot) for spot in block])
+        first, second = shapely.STRtree(outlines).query(outlines, "dwithin", clearance)
+        clashing = set(second[first < second].tolist())
+        block = [spot for number, spot in enumerate(block) if number not in clashing]
+
+        placed = shapely.STRtree([filling.outline(spot) for spot in filling.spots])
+        slide = np.sqrt(np.median(self.areas)) / _SLIDES
+        for _ in range(_SLIDES):
+            farther = shapely.transform(outlines, partial(np.add, (start - slide, 0)))
+            if start < slide or placed.query(farther, "dwithin", clearance).size:
+                break
+            start -= slide
+        filling.add([spot._replace(origin=spot.origin + start) for spot in block])
+        return True
+
+    def _best_block(self, room: Room, left: Ints) -> list[Spot]:
+        """With its lower left corner at the origin."""
+        best: list[Spot] = []
+        most_gain = 0.0
+        wanted = np.flatnonzero(left[self.items] > 0)
+        for angle, boxes in self.boxes.items() if len(wanted) else ():
+            x0, y0, x1, y1 = boxes
+            in_order = wanted[np.argsort(x1[wanted].round(TIE_DIGITS), kind="stable")]
+            for x, y in product(_starts(x0[wanted], x1[wanted], room[0]), _starts(y0[wanted], y1[wanted], room[1])):
+                within = (x0 >= x - GRID) & (y0 >= y - GRID) & (x1 <= x + room[0]) & (y1 <= y + room[1])
+                chosen = in_order[within[in_order]]
+                chosen = chosen[_occurrence(self.items[chosen]) < left[self.items[chosen]]]
+                gains = np.cumsum(self.areas[chosen]) - _RIVAL_COVER * room[1] * (x1[chosen] - x)
+                if gains.max(initial=0) > most_gain + GRID:
+                    most_gain = gains.max()
+                    spots = (self.spots[index] for index in chosen[: gains.argmax() + 1])
+                    corner = complex(x, y)
+                    best = [
+                        Spot(each.item, (each.angle + angle) % 360, each.origin * turn(angle) - corner)
+                        for each in spots
+                    ]
+        return best
+
+
+def _starts(lows: Floats, highs: Floats, length: float) -> list[float]:
+    """Where a window of this length may begin, spread evenly from flush with one end to flush with the other."""
+    first, last = lows.min(), highs.max() - length + GRID
+    if last <= first:
+        return [first]
+    return list(np.linspace(first, last, _CORNERS_TRIED))
+
+
+def _occurrence(values: Ints) -> Ints:
+    """For each value, how many equal ones come before it."""
+    order = np.argsort(values, kind="stable")
+    counts = np.empty(len(values), dtype=int)
+    counts[order] = np.arange(len(values)) - np.searchsorted(values[order], values[order])
+    return counts
