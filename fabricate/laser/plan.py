@@ -9,7 +9,8 @@ from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.round_bit import corner_warnings
-from fabricate.laser.sheets import NestedSheet, nested_sheets, part_drawing, sheet_drawing
+from fabricate.laser.sheet_drawings import part_drawing, sheet_drawing
+from fabricate.laser.sheets import NestedSheet, nested_sheets
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part

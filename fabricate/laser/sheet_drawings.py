@@ -1,0 +1,82 @@
+"""The drawings of loose parts: on a sheet, or one a file."""
+
+import numpy as np
+
+from fabricate.arrays import Points, box_corners, turn
+from fabricate.geometry import GRID, moved, rings_of
+from fabricate.job.sections.laser import Laser
+from fabricate.laser.copies import SPARE, Copy
+from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.engraving import chained, grid_layers, grid_strokes
+from fabricate.laser.labels import labels_in_circles
+from fabricate.laser.own_cuts import inside_out
+from fabricate.laser.sheets import NestedSheet
+from fabricate.laser.tabs import broken_at, require_room, tabs_on_loops
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.part import Part
+
+_ON_PATH = 10 * GRID  # a tab this near to a path is on it
+
+
+def part_drawing(part: Part, kerf: float) -> Drawing:
+    """Holes first, with the lower left corner at the origin."""
+    outer, *holes = rings_of(part.tool_path(kerf))
+    lower_left, _ = box_corners(outer)
+    return Drawing.of({"CUT": Paths.loops([*holes, outer]).moved(to=-lower_left)})
+
+
+def sheet_drawing(
+    sheet: NestedSheet, laser: Laser, *, edge: float, assembly: Assembly | None, decoration: tuple[str, ...]
+) -> Drawing:
+    cut = _loops(sheet.copies, laser.kerf)
+    if laser.tabs:
+        require_room(laser.tabs.width, laser.kerf, edge)
+        cut = broken_at(cut, tabs_on_loops(cut, edge), _ON_PATH, laser.tabs.width + laser.kerf)
+    page = (0, 0, sheet.stock.width, sheet.stock.height)
+    return Drawing.of(_engraving(sheet.copies, assembly, decoration) | {"CUT": cut}, page)
+
+
+def _loops(copies: list[Copy], kerf: float) -> Paths:
+    rings = {part: rings_of(part.tool_path(kerf)) for part in {copy.lot.part for copy in copies}}
+    plain: list[Paths] = []  # parts without holes
+    others: list[Paths] = []
+    for copy in copies:
+        own = [_mirrored(ring) if copy.mirrored else ring for ring in rings[copy.lot.part]]
+        loops = [Paths.loops([ring]).moved(turn(copy.angle), copy.origin) for ring in own]
+        if len(loops) == 1:
+            plain += loops
+        else:
+            others += loops
+    return inside_out(plain, others)
+
+
+def _mirrored(ring: Points) -> Points:
+    """In the x axis, with the material still on its left."""
+    return ring.conj()[::-1]
+
+
+def _engraving(copies: list[Copy], assembly: Assembly | None, decoration: tuple[str, ...]) -> dict[str, Paths]:
+    parts = {copy.lot.part for copy in copies}
+    strokes = {part: {layer: chained(ends) for layer, ends in part.strokes.items()} for part in parts}
+    grid = grid_layers(assembly, decoration) if assembly else {}
+    layers: dict[str, list[Paths]] = {}
+    for copy in copies:
+        part = copy.lot.part
+        own = dict(strokes[part])
+        if assembly and copy.face != SPARE and part.is_piece:
+            turn_back = assembly.spin[copy.face].conjugate()
+            origin = assembly.origin[copy.face]
+            if grid:
+                crossing = grid_strokes(grid, moved(part.nominal, assembly.angle[copy.face], origin))
+                own |= {layer: Paths.rows((ends - origin) * turn_back) for layer, ends in crossing.items()}
+            if "ids" in decoration:
+                own["LABELS"] = _label(part, str(assembly.ids[copy.face]), turn_back)
+        for layer, paths in own.items():
+            layers.setdefault(layer, []).append(paths.moved(turn(copy.angle), copy.origin))
+    return {layer: Paths.chain(several).with_little_travel() for layer, several in layers.items()}
+
+
+def _label(part: Part, text: str, spin: complex) -> Paths:
+    """Upright once the piece is laid, so that the number also shows which way up it goes."""
+    center, radius = part.widest
+    return labels_in_circles([text], np.array([center]), np.array([radius]), np.array([spin]))
