@@ -25,8 +25,8 @@ _MOST_CELLS_ALONG = 4000  # the room's longer side
 _CELLS_ACROSS = 40  # of a typical outline
 _LOOSEST = 0.5  # the share of a sheet that outlines cover, at the least
 _DENSEST = 0.85  # and at the most
-_EFFORT_A_COPY = 40  # moves of a small search, of which some 1,500 take a second
-_MOST_EFFORT = 2500  # for the copies of a lot
+_MOST_EFFORT = 2500  # moves of a small search, of which some 1,500 take a second
+_EFFORT_A_PAIR = 0.75  # of copies
 _EFFORT_AN_ITEM = 10  # more, however many there are
 _MOST_SLENDER = 8  # the height of what is nested on a vast sheet, over the side of a square of its area
 
@@ -106,7 +106,8 @@ class _Lot:
         """The effort is shared among the distinct sheets of the first fit that a trial might beat."""
         open_to_trial = sum(bool(pattern) or not is_unbeatable(each) for each in self._first_fits.values())
         copies = sum(each.item.copies for each in self.prepared)
-        in_all = min(_EFFORT_A_COPY * copies, _MOST_EFFORT) + _EFFORT_AN_ITEM * len(self.order)
+        # A small lot takes fewer moves, and has fewer ways that are worth trying.
+        in_all = min(_EFFORT_A_PAIR * copies**2, _MOST_EFFORT) + _EFFORT_AN_ITEM * len(self.order)
         effort = in_all / max(open_to_trial, 1)
         trials = Trials(self.prepared, self.order, pattern)
         return self.sheets(lambda blank: trials.best(blank, self.first_fit(blank), effort))

@@ -45,8 +45,8 @@ class Trials:
             cost = _SCREENING_BREADTH * self.fitter.effort(opening)
             breadth = _SCREENING_BREADTH if cost <= _AFFORDABLE * effort else 0
             screened.append((opening.copy(), self._finished(opening, breadth)))
-            # Each item was tried in the room within the opening, and again at the end.
-            spent += cost + 2 * sum(count > 0 for count in blank.left)
+            # Each item was tried in the room within the opening, and again at the end, on a bitmap of all its copies.
+            spent += cost + 2 * sum(count > 0 for count in blank.left) + len(opening.spots) / 2
             if spent >= _SCREENING * effort:
                 break
 
