@@ -1,0 +1,102 @@
+"""The search for where a sheet, laid on the tiling, takes in the most whole tiles.
+
+A tile is within the sheet just when the sheet's corner is in a certain rectangle. Summing those rectangles
+over a grid counts the tiles for every position at once.
+"""
+
+from itertools import product
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fabricate.arrays import TIE_DIGITS, Floats, Ints
+from fabricate.geometry import GRID
+from fabricate.nesting.items import Room
+from fabricate.placing.site import Placement, Site
+from fabricate.tiling.family import Prototile
+
+# Every family looks the same again after a sixth of a turn. Tiles' edges lie along the sheet's at 0° and 30°.
+_ROTATIONS = (*range(0, 60, 3), *(0, 30) * 4)
+_STEPS_A_TILE = 40  # of the grid, along the side of a square as large as a tile
+_ZONE = 256  # steps along each side of a zone, of which the best position is kept
+_ZONES = 2  # along each side of the grid
+_FIELDS_APART = 100  # tiles: each rotation is tried on another part of the plane
+
+
+class Position(NamedTuple):
+    """One place of the sheet on the tiling, and the tiles within it from left to right."""
+
+    site: Site
+    tiles: Ints
+    hands: Ints
+    right_edges: Floats  # from the corner
+    corner: complex  # lower left of the tiles' bounding box, in the site
+    height: float
+
+
+def best_positions(prototile: Prototile, edge: float, room: Room) -> list[Position]:
+    """They depend on the tile and the room alone, and not on the tiling that a job lays."""
+    plane = prototile.plane(prototile.family.default_choice)
+    size = sqrt(prototile.area) * edge
+    step = size / _STEPS_A_TILE
+    roaming = _ZONES * _ZONE * step
+    field = shapely.box(0, 0, room[0] + roaming, room[1] + roaming)
+    positions = []
+    for number, rotation in enumerate(_ROTATIONS):
+        site = Site(field, edge, Placement(plane, at=number * _FIELDS_APART * size, rotation=rotation))
+        boxes = _boxes(site)
+        corners = _best_corners(_counts(boxes, room, step))
+        positions += [position for corner in corners if (position := _position(site, boxes, corner * step, room))]
+    return positions
+
+
+def _boxes(site: Site) -> Floats:
+    """(4, tiles): x0, y0, x1, y1."""
+    x, y = site.rings.real, site.rings.imag
+    of_poses = np.array([x.min(axis=1), y.min(axis=1), x.max(axis=1), y.max(axis=1)])
+    center = site.tiles.center
+    boxes: Floats = of_poses[:, site.tiles.pose] + np.array([center.real, center.imag] * 2)
+    return boxes
+
+
+def _counts(boxes: Floats, room: Room, step: float) -> Ints:
+    """(x, y): the tiles within the room, with its corner at each point of the grid."""
+    side = _ZONES * _ZONE
+    first_x, first_y = np.ceil((boxes[2:] - np.array(room)[:, None]) / step - GRID).astype(int).clip(0, side)
+    stop_x, stop_y = (np.floor(boxes[:2] / step + GRID).astype(int) + 1).clip(0, side)
+    ever = (first_x < stop_x) & (first_y < stop_y)
+    changes = np.zeros((side + 1, side + 1), dtype=np.int32)
+    for x, y, sign in ((first_x, first_y, 1), (stop_x, first_y, -1), (first_x, stop_y, -1), (stop_x, stop_y, 1)):
+        np.add.at(changes, (x[ever], y[ever]), sign)
+    return changes.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+
+
+def _best_corners(counts: Ints) -> list[complex]:
+    """In steps, one for each zone."""
+    corners = []
+    for x, y in product(range(0, _ZONES * _ZONE, _ZONE), repeat=2):
+        right, up = divmod(int(counts[x : x + _ZONE, y : y + _ZONE].argmax()), _ZONE)
+        corners.append(complex(x + right, y + up))
+    return corners
+
+
+def _position(site: Site, boxes: Floats, corner: complex, room: Room) -> Position | None:
+    x0, y0, x1, y1 = boxes
+    x, y = corner.real, corner.imag
+    tiles = np.flatnonzero(
+        (x0 >= x - GRID) & (y0 >= y - GRID) & (x1 <= x + room[0] + GRID) & (y1 <= y + room[1] + GRID)
+    )
+    if not len(tiles):
+        return None
+    tiles = tiles[np.lexsort((y0[tiles].round(TIE_DIGITS), x1[tiles].round(TIE_DIGITS)))]
+    left, bottom = x0[tiles].min(), y0[tiles].min()
+    return Position(
+        site=site,
+        tiles=tiles,
+        hands=site.prototile.pose_hands[site.tiles.pose[tiles]],
+        right_edges=x1[tiles] - left,
+        corner=complex(left, bottom),
+        height=y1[tiles].max() - bottom,
+    )
