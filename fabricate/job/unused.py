@@ -22,7 +22,7 @@ def _idle_keys(job: Job) -> Iterator[tuple[bool, str, str]]:
     yield "dxf" not in exports, "laser.units laser.dxf_version", "dxf in exports"
     yield not (nests or job.cuts_in_place), "laser.sheet", "sheets or assembled laser files"
     yield job.draws and not drawn, "laser.tabs", "assembled or sheets in laser.layouts"
-    yield not nests, "laser.spacing materials.two_sided", "sheets in laser.layouts"
+    yield not nests, "laser.spacing laser.share_cuts materials.two_sided", "sheets in laser.layouts"
     yield not (nests or (job.cuts_in_place and laser.sheet)), "materials.grain", "sheets in laser.layouts"
     yield nests and bool(job.decoration), "materials.two_sided", "plain faces: engraved parts are never mirrored"
     yield job.prototile.flipped_hand is None, "materials.two_sided", "flipped tiles"

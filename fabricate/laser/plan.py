@@ -10,7 +10,8 @@ from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.round_bit import corner_warnings
 from fabricate.laser.sheet_drawings import part_drawing, sheet_drawing
-from fabricate.laser.sheets import NestedSheet, nested_sheets
+from fabricate.laser.sheet_plan import Sharing, plan_sheets
+from fabricate.laser.sheets import NestedSheet
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part
@@ -26,6 +27,7 @@ class Cutting:
     panels: list[Drawing] = field(default_factory=list)
     sheets: list[NestedSheet] = field(default_factory=list)
     sheet_drawings: list[Drawing] = field(default_factory=list)  # empty where sheets are only counted
+    sharing: Sharing = field(default_factory=Sharing)
     parts: dict[Part, Drawing] = field(default_factory=dict)
 
 
@@ -40,7 +42,7 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
         if laser.sheet and assembly.panel.max() > 0:
             plan.panels = panel_drawings(job, assembly, laser.sheet)
     if laser.sheet and job.nests:
-        plan.sheets = nested_sheets(kit, laser.sheet)
+        plan.sheets, plan.sharing = plan_sheets(kit, laser.sheet, warnings)
     if job.draws and "sheets" in laser.layouts:
         plan.sheet_drawings = [
             sheet_drawing(sheet, laser, edge=kit.edge, assembly=assembly, decoration=job.decoration)

@@ -1,17 +1,22 @@
 """The drawings of loose parts: on a sheet, or one a file."""
 
+from functools import lru_cache
+from math import sqrt
+
 import numpy as np
 
 from fabricate.arrays import Points, box_corners, turn
-from fabricate.geometry import GRID, moved, rings_of
+from fabricate.geometry import GRID, moved, offset, rings_of
 from fabricate.job.sections.laser import Laser
 from fabricate.laser.copies import SPARE, Copy
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import chained, grid_layers, grid_strokes
 from fabricate.laser.labels import labels_in_circles
 from fabricate.laser.own_cuts import inside_out
+from fabricate.laser.patches import SheetPatch
+from fabricate.laser.shared_cuts import shared_cuts
 from fabricate.laser.sheets import NestedSheet
-from fabricate.laser.tabs import broken_at, require_room, tabs_on_loops
+from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces, tabs_on_loops
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Part
 
@@ -28,12 +33,31 @@ def part_drawing(part: Part, kerf: float) -> Drawing:
 def sheet_drawing(
     sheet: NestedSheet, laser: Laser, *, edge: float, assembly: Assembly | None, decoration: tuple[str, ...]
 ) -> Drawing:
-    cut = _loops(sheet.copies, laser.kerf)
     if laser.tabs:
         require_room(laser.tabs.width, laser.kerf, edge)
-        cut = broken_at(cut, tabs_on_loops(cut, edge), _ON_PATH, laser.tabs.width + laser.kerf)
+    # The beam is round, and takes half a kerf from each end of a break.
+    tab_break = laser.tabs.width + laser.kerf if laser.tabs else None
+    cut = _loops(sheet.cut_alone, laser.kerf)
+    if tab_break and len(cut):
+        cut = broken_at(cut, tabs_on_loops(cut, edge), _ON_PATH, tab_break)
+    if sheet.patch:
+        # The patch goes last, since it leaves the least of the sheet standing.
+        cut = Paths.chain([cut, _patch_cuts(sheet.patch, laser.kerf, tab_break).moved(to=sheet.corner)])
     page = (0, 0, sheet.stock.width, sheet.stock.height)
     return Drawing.of(_engraving(sheet.copies, assembly, decoration) | {"CUT": cut}, page)
+
+
+@lru_cache(maxsize=1)  # full sheets have the same patch, one after another
+def _patch_cuts(patch: SheetPatch, kerf: float, tab_break: float | None) -> Paths:
+    network = patch.network
+    site = patch.position.site
+    row_height = sqrt(site.tile_area)
+    cut = shared_cuts(network, False, kerf, row_height)["CUT"]
+    if tab_break is None:
+        return cut
+    finished = offset(network.outlines(np.arange(network.count)), -kerf / 2)
+    places = tabs_between_pieces(network, finished, gap=kerf, row_height=row_height, edge=site.edge)
+    return broken_at(cut, places, farthest_offset(kerf), tab_break)
 
 
 def _loops(copies: list[Copy], kerf: float) -> Paths:

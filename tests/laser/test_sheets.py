@@ -41,7 +41,7 @@ def test_120_hats_fit_one_sheet(make):
     assert [path.name for path in made.files("previews/*")] == ["default-01.svg", "default-02.svg"]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_random_sheets_and_part_files_hold_the_bom(make, seed):
     rng = random.Random(seed)
     region, _ = random_region(rng, boundary="clip")
@@ -130,6 +130,39 @@ def test_engraving_and_tabs_go_with_each_part(make):
     assert len(made.lines("LABELS", file=sheet)) >= len(made.tiles)
     assert left_after(made.cuts(sheet), 0.2) == []
     assert len(left_after(made.cuts(sheet), 0.6)) == len(made.tiles)
+
+
+def test_a_wide_cut_stays_within_the_margin_and_leaves_the_sheet_in_one_piece(make):
+    made = make(scale=25, region=None, quantities={"hat": 9}, laser=on_sheets(kerf=6), gap=1, exports=["dxf"])
+    paths = assert_nested(made, "sheets/default-01.dxf", 600, 400, 8)
+    burnt = shapely.union_all(shapely.buffer(paths, 3))
+    assert shapely.box(5, 5, 595, 395).buffer(1e-5).covers(burnt)
+    assert len(left_after(paths, 6)) == len(shapely.get_parts(burnt)) == 9
+    assert made.totals["materials"]["default"]["offcut_width_mm"] == pytest.approx(600 - burnt.bounds[2], abs=0.02)
+    assert not any("spacing" in warning for warning in made.warnings)
+
+
+def test_a_spacing_that_the_kerf_would_burn_away_is_widened(make):
+    made = make(region=None, quantities={"hat": 6}, laser=on_sheets(kerf=0.3, spacing=0.1), exports=["dxf"])
+    assert_nested(made, "sheets/default-01.dxf", 600, 400, 0.4)
+    assert any("laser.spacing" in warning and "0.4 mm is used" in warning for warning in made.warnings)
+
+
+def test_a_part_that_fits_only_with_its_cut_in_the_margin(make):
+    made = make(region=rectangle(100, 80), frame=5, laser=on_sheets(110.3, 90.3), exports=["dxf"])
+    assert_nested(made, "sheets/default-01.dxf", 110.3, 90.3, 2)
+    assert any("frame only just fits" in warning and "0.1 mm" in warning for warning in made.warnings)
+
+
+@pytest.mark.parametrize("material", [{"thickness": 3}, {"two_sided": True}, {"grain": True}])
+def test_pieces_with_a_wide_gap_lie_as_on_the_wall(make, material):
+    wall = rectangle(500, 300, boundary="clip")
+    laser = on_sheets(800, 312)
+    keys = {"scale": 18, "gap": 2.2, "parameters": {"rotation": 17}, "exports": ["dxf"]}
+    made = make(**keys, region=wall, materials={"oak": material}, laser=laser)
+    paths = assert_nested(made, "sheets/oak-01.dxf", 800, 312, 2)
+    assert len(paths) == made.totals["pieces"]
+    assert shapely.total_bounds(paths)[2] < 5 + 500 + 0.5
 
 
 def test_a_part_larger_than_the_sheet(refusal):

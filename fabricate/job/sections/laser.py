@@ -50,6 +50,7 @@ class Laser(Section):
     )
     sheet: Stock | None = key(None, "The stock to nest on, and the largest panel")
     spacing: Length = key(2.0, "Between tool paths on a sheet")
+    share_cuts: Flag = key(False, "On sheets, whole tiles lie as a patch of the tiling and share their cuts")
     tabs: Tabs | None = key(None, "Leave bridges that hold the pieces in the sheet")
     arcs: Flag | None = key(None, "Write curves as true arcs")
     units: Annotated[_MmOrInches, one_of(_MmOrInches)] = key("mm", "Of the DXF: mm or in")

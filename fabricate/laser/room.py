@@ -1,0 +1,44 @@
+"""Where tool paths may lie on a sheet, given that a cut has a width."""
+
+from typing import NamedTuple
+
+from fabricate.dividing.blocks import usable
+from fabricate.job.sections.laser import Laser
+from fabricate.job.sections.materials import Stock
+from fabricate.nesting.items import Item, Room
+from fabricate.nesting.prepared import fitting_angles
+
+# Of the kerf. Cuts that ran into each other would free the sheet between them, uncut parts and all.
+_LEAST_WEB = 1 / 3
+
+
+class PathRoom(NamedTuple):
+    corner: complex  # on the sheet
+    size: Room
+
+
+def path_spacing(laser: Laser) -> float:
+    return max(laser.spacing, (1 + _LEAST_WEB) * laser.kerf)
+
+
+def spacing_warnings(laser: Laser) -> list[str]:
+    """The default follows the kerf without a word."""
+    least = path_spacing(laser)
+    if laser.spacing in (least, Laser.model_fields["spacing"].default):
+        return []
+    cause = (
+        f"cuts {laser.kerf:g} mm wide and {laser.spacing:g} mm apart leave too little between them to hold the sheet"
+    )
+    return [f"laser.spacing: {cause}, so {least:.3g} mm is used; give that or more"]
+
+
+def path_room(stock: Stock, kerf: float, items: list[Item], warnings: list[str]) -> PathRoom:
+    """Half a kerf within the margin, unless some part then no longer fits."""
+    width, height = usable(stock)
+    inner = width - kerf, height - kerf
+    too_large = next((item for item in items if not fitting_angles(item, inner)), None)
+    if too_large is None:
+        return PathRoom((stock.margin + kerf / 2) * (1 + 1j), inner)
+    cause = f"the part {too_large.name} only just fits, so cuts reach up to {kerf / 2:g} mm into the margin"
+    warnings.append(f"laser.sheet.margin: {cause}; keep clamps clear of that, or use a larger sheet")
+    return PathRoom(stock.margin * (1 + 1j), (width, height))
