@@ -10,4 +10,5 @@ decoration: [kites]
 laser:
   kerf: 0.15
   layouts: [sheets]
+  # share_cuts: true   # a third less cutting, with some flipped yellow hats left over
 exports: [dxf, bom, preview]
