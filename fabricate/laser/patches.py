@@ -113,7 +113,8 @@ def sheet_patches(
             break
         patch = SheetPatch(best.position, best.chosen, mirrored)
         supplied = np.bincount([0 if any_hand else tile.hand for tile in patch.laid], minlength=len(left))
-        if room[0] - patch.width < tile_width:
+        is_full = room[0] - patch.width < tile_width
+        if is_full:
             repeats = int((left[supplied > 0] // supplied[supplied > 0]).min())
             patches += [patch] * repeats
             left -= supplied * repeats

@@ -15,6 +15,7 @@ from fabricate.nesting.prepared import Prepared, upright_angle
 from fabricate.nesting.skyline import Draft, Search
 
 _WIDEST = 6  # typical outlines: a wider one would swell the tables of all
+_LEAST_SIZE = 2  # spacings: a smaller outline is mostly the room around it
 _MOST_AT_ONCE = 48  # items; more wait for another round
 _FEW_ITEMS = 12  # so few can each be tried at twice as many angles
 _USUAL_COVER = 0.68  # the share of a sheet that fitted outlines cover
@@ -28,7 +29,7 @@ class Fitter:
         items = [each.item for each in prepared]
         areas = np.array([item.outline.area for item in items])
         copies = np.array([item.copies for item in items])
-        self.typical = sqrt(np.median(np.repeat(areas, copies)))
+        self.typical = max(sqrt(np.median(np.repeat(areas, copies))), _LEAST_SIZE * prepared[0].spacing)
         self.ruling = Ruling(prepared[0].room, prepared[0].spacing, row=self.typical / ROWS_ACROSS)
         # Room within an outline is hidden behind the skyline.
         self.suits = [

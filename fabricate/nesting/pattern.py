@@ -62,7 +62,9 @@ class Pattern:
         best: list[Spot] = []
         most_gain = 0.0
         wanted = np.flatnonzero(left[self.items] > 0)
-        for angle, boxes in self.boxes.items() if len(wanted) else ():
+        if not len(wanted):
+            return best
+        for angle, boxes in self.boxes.items():
             x0, y0, x1, y1 = boxes
             in_order = wanted[np.argsort(x1[wanted].round(TIE_DIGITS), kind="stable")]
             for x, y in product(_starts(x0[wanted], x1[wanted], room[0]), _starts(y0[wanted], y1[wanted], room[1])):

@@ -70,6 +70,11 @@ def test_a_vast_room_holds_a_lot_on_one_sheet(room):
     assert len(checked([Item("hat", HAT, 50)], room, 2, goal=Goal.ESTIMATE)) == 1
 
 
+def test_outlines_far_smaller_than_the_spacing():
+    speck = affinity.scale(HAT, 0.001, 0.001, origin=(0, 0))
+    assert len(checked([Item("speck", speck, 8)], (100, 50), 10, goal=Goal.NARROWEST)) == 1
+
+
 def test_what_is_taken_is_kept_clear():
     taken = [shapely.box(0, 0, 195, 130), shapely.Point(60, 65).buffer(60)]
     full, begun, *_ = checked(shards(random.Random(1), 8), (200, 130), 2, taken=taken, goal=Goal.NARROWEST)
