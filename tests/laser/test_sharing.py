@@ -162,5 +162,7 @@ def test_a_strip_too_narrow_for_a_patch_is_still_used_to_its_end(make):
 
 
 def test_a_patch_that_takes_more_sheets_is_told(make):
-    made = loose(make, {"hat": 24}, sharing(400, 62), exports=["bom"])
-    assert any("sheets with it and" in warning for warning in made.warnings)
+    # Nested one by one, the tiles would go into the frame's opening.
+    keys = {"scale": {"width": 60}, "region": {"shape": "circle", "diameter": 168}, "exports": ["bom"]}
+    made = make(**keys, frame={"min_width": 4, "backing": True}, laser=sharing(420, 192))
+    assert any("takes 2 sheets with it and 1 without" in warning for warning in made.warnings)
