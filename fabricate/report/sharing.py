@@ -1,10 +1,12 @@
 """What shared cuts give beyond the BOM, or what they would save: as figures, and in words."""
 
 from collections.abc import Iterator
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
-from fabricate.laser.sheet_plan import Sharing
 from fabricate.report.wording import counted_noun
+
+if TYPE_CHECKING:  # the command line words a summary without loading the geometry
+    from fabricate.laser.sheet_plan import Sharing
 
 
 class SharingFigures(TypedDict, total=False):
@@ -14,7 +16,7 @@ class SharingFigures(TypedDict, total=False):
     would_save_sheets: dict[str, int]
 
 
-def sharing_figures(sharing: Sharing) -> SharingFigures | None:
+def sharing_figures(sharing: "Sharing") -> SharingFigures | None:
     figures = SharingFigures()
     if sharing.surplus:
         figures["surplus"] = {material: dict(by_part) for material, by_part in sharing.surplus.items()}
