@@ -83,3 +83,20 @@ def ranks(order: Ints) -> Ints:
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
     return rank
+
+
+def spanning_forest(count: int, first: Ints, second: Ints) -> Ints:
+    """The numbers of the pairs that connect something which the pairs before them do not, in rising order."""
+    waiting = np.arange(len(first))
+    is_chosen = np.zeros(len(first), dtype=bool)
+    # Borůvka's method: in each round, every group of nodes takes the first pair that leaves it.
+    while (apart := first != second).any():
+        waiting, first, second = waiting[apart], first[apart], second[apart]
+        earliest = np.full(count, len(waiting))
+        np.minimum.at(earliest, first, np.arange(len(waiting)))
+        np.minimum.at(earliest, second, np.arange(len(waiting)))
+        taken = earliest[earliest < len(waiting)]
+        is_chosen[waiting[taken]] = True
+        group = numbered(components(count, first[taken], second[taken]))
+        count, first, second = int(group.max()) + 1, group[first], group[second]
+    return np.flatnonzero(is_chosen)
