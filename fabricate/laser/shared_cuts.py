@@ -10,17 +10,16 @@ from fabricate.dividing.finish import finished_faces
 from fabricate.geometry import GRID, Polygonal, cleaned, dots, islands, offset, rings_of
 from fabricate.laser.drawing import Paths
 from fabricate.laser.joint_ends import JointEnds
-from fabricate.laser.sweep import swept_paths
-from fabricate.laser.trails import few_paths
+from fabricate.laser.routing.tour import safe_paths
 from fabricate.laser.voids import OUTSIDE, lifelines, with_voids
 from fabricate.network import Network
 
-MOST_FOR_TRAILS = 5000  # faces; that router takes quadratic time
 _STRAIGHT = 4 * GRID  # a corner that strays less from the line is only rounding
 _CLEAR_OF_CORNERS = 0.001  # of a side: a ring begun on a corner would have that point twice
 
 
 def shared_cuts(network: Network, has_rim: bool, kerf: float, row_height: float) -> dict[str, Paths]:
+    """`row_height` is the size of a tile: the square root of its area."""
     if not has_rim:
         closed = with_voids(network)
         return {"CUT": _routed(closed, np.ones(len(closed.face), dtype=bool), row_height)}
@@ -48,10 +47,7 @@ def _path_around(network: Network, kerf: float) -> Polygonal:
 def _routed(network: Network, to_cut: Mask, row_height: float) -> Paths:
     if not to_cut.any():
         return Paths.of([])
-    if network.count > MOST_FOR_TRAILS:
-        corners, offsets = swept_paths(network, to_cut, row_height)
-    else:
-        corners, offsets = few_paths(network, to_cut & (network.face > network.across))
+    corners, offsets = safe_paths(network, to_cut, tile_size=row_height)
     return _without_idle_corners(network.points[corners], corners, offsets)
 
 

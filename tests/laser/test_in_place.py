@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 import shapely
 
-from fabricate.laser import shared_cuts
 from tests.cutting import doubled_length, left_after, length_cut_while_loose, travel
 from tests.made import dxf_paths, rectangle
 from tests.samples import random_region, random_tiling
@@ -44,7 +43,7 @@ def test_few_paths_and_little_travel(make):
     assert len(made.tiles) == 422
     assert made.length("CUT") == pytest.approx(24773, abs=1)
     assert len(cuts) == 321
-    assert travel(cuts) < 0.21 * 24773
+    assert travel(cuts) < 0.195 * 24773
     assert length_cut_while_loose(cuts) == 0
     figures = made.totals["laser"]["assembled"]
     assert (figures["pierces"], figures["travel_length_mm"]) == (321, pytest.approx(travel(cuts)))
@@ -73,17 +72,27 @@ def test_random_layouts_are_cut_once_safely_and_to_size(make, seed):
         assert rest[0].area == pytest.approx(frame, abs=30 * kerf**2 + 0.05)
 
 
-@pytest.mark.parametrize("boundary", ["inside", "clip"])
-def test_the_router_for_large_layouts_cuts_the_same_edges_as_safely(make, monkeypatch, boundary):
-    region, _ = random_region(random.Random(2), boundary=boundary)
-    assert region["holes"]
-    usual = make(scale=3, region=region, exports=["dxf"]).cuts()
-    monkeypatch.setattr(shared_cuts, "MOST_FOR_TRAILS", 0)
-    swept = make(scale=3, region=region, exports=["dxf"]).cuts()
-    assert len(swept) > len(usual)
-    assert sum(shapely.length(swept)) == pytest.approx(sum(shapely.length(usual)))
-    assert shapely.MultiLineString(usual).buffer(1e-4).covers(shapely.MultiLineString(swept))
-    assert length_cut_while_loose(swept) == doubled_length(swept) == 0
+def test_over_five_thousand_pieces_are_cut_as_well_as_a_few(make):
+    made = make(region=rectangle(1650, 1600), exports=["dxf"])
+    cuts = made.cuts()
+    assert made.totals["pieces"] > 5000
+    assert len(cuts) < 0.76 * made.totals["pieces"]
+    assert travel(cuts) < 0.2 * made.length("CUT")
+    assert length_cut_while_loose(cuts) == 0
+
+
+@pytest.mark.parametrize(
+    ("keys", "most"),
+    [
+        ({"region": rectangle(1000, 25, boundary="clip")}, 0.33),
+        ({"region": rectangle(200, 150), "variant": {"a": 0, "b": 1}}, 0.16),
+    ],
+    ids=["a strip of many separate joints", "six tiles at a corner"],
+)
+def test_cuts_that_make_no_single_circuit_still_take_little_travel(make, keys, most):
+    made = make(exports=["dxf"], **keys)
+    assert travel(made.cuts()) < most * sum(shapely.length(made.cuts()))
+    assert length_cut_while_loose(made.cuts()) == 0
 
 
 def test_a_wide_gap_gives_each_tile_a_closed_path(make):
