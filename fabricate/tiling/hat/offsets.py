@@ -4,7 +4,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from fabricate.tiling.family import Choice
-from fabricate.tiling.hat.pattern import exact_lookup
+from fabricate.tiling.hat.golden import PHI
+from fabricate.tiling.hat.pattern import exact_lookup, surely_ends
 from fabricate.tiling.seeds import seeded_fractions
 
 DEFAULT_OFFSETS = (Fraction("0.123"), Fraction("0.271"))
@@ -34,4 +35,9 @@ def regular_offsets(d0: Fraction, d1: Fraction, mirror: bool) -> tuple[Fraction,
 def _is_singular(offsets: tuple[Fraction, ...]) -> bool:
     if any(offset.denominator == 1 for offset in offsets):
         return True
-    return any(exact_lookup(vertex, offsets) is None for vertex in _NEAR_ORIGIN)
+    d0, d1, d2 = (float(offset % 1) for offset in offsets)
+    return any(
+        exact_lookup((i, j, k), offsets) is None
+        for i, j, k in _NEAR_ORIGIN
+        if not surely_ends((PHI * i + d0) % 1, (PHI * j + d1) % 1, (PHI * k + d2) % 1)
+    )

@@ -6,6 +6,7 @@ it and looked up again. The zones are tabulated once, exactly; `exact_lookup` fo
 integers and `fast_lookup` with floats and an error bound.
 """
 
+from bisect import bisect
 from fractions import Fraction
 from itertools import product
 from math import lcm
@@ -142,3 +143,38 @@ def fast_lookup(g: Floats) -> tuple[Ints, Ints, Mask]:
         g = np.where(_SHIFTS.take(zone), g[[1, 2, 0]], g) * factor + _ADD.take(zone, axis=1)
         error = error.take(going) * np.abs(factor)
     return first, inner, undecided
+
+
+# For each of the 64 cases of `_ZONE_AT`, as plain numbers: shift, factor and what is added. F has none.
+_ZOOM_AT = [
+    None if zone.type == "F" else (zone.shift, to_float(zone.factor), *map(to_float, zone.add))
+    for zone in (ZONES[index] for index in _ZONE_AT)
+]
+_MOST_ERROR = 1e-6  # a point this near to a step is left to `exact_lookup`, and so is one whose error has grown to it
+_DOUBTFUL_STEPS = [step + side * _MOST_ERROR for step in _FLOAT_STEPS for side in (-1, 1)]
+
+
+def surely_ends(x: float, y: float, z: float) -> bool:
+    """Whether floats can show that the zoom of a vertex with these remainders ends.
+
+    It is over ten times as quick as `exact_lookup`, and a search asks this of every plane that it draws.
+    """
+    if min(x, y, z) < _MOST_ERROR or max(x, y, z) > 1 - _MOST_ERROR:
+        return False
+    if x + y + z > 1.5:  # the sum is 1 or 2
+        x, y, z = 1 - x, 1 - y, 1 - z
+    error = _FIRST_ERROR
+    while error < _MOST_ERROR:
+        # Twice the level, or an odd number in doubt.
+        i, j, k = bisect(_DOUBTFUL_STEPS, x), bisect(_DOUBTFUL_STEPS, y), bisect(_DOUBTFUL_STEPS, z)
+        if i % 2 or j % 2 or k % 2:
+            return False
+        zoom = _ZOOM_AT[(16 * i + 4 * j + k) // 2]
+        if zoom is None:
+            return True
+        shift, factor, add_x, add_y, add_z = zoom
+        if shift:
+            x, y, z = y, z, x
+        x, y, z = factor * x + add_x, factor * y + add_y, factor * z + add_z
+        error *= abs(factor)
+    return False
