@@ -16,6 +16,18 @@ def silent(step: str, done: int, total: int | None) -> None:
 listener: ContextVar[Listener] = ContextVar("listener", default=silent)
 
 
+def unheard(notice: str) -> None:
+    pass
+
+
+notice_listener: ContextVar[Callable[[str], None]] = ContextVar("notice_listener", default=unheard)
+
+
+def notify(notice: str) -> None:
+    """For what is of use only before the work is done, and so cannot wait among the warnings."""
+    notice_listener.get()(notice)
+
+
 def announce(step: str, done: int = 0, total: int | None = None) -> None:
     listener.get()(step, done, total)
 

@@ -4,11 +4,11 @@ import json
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fabricate.progress import listener
+from fabricate.progress import listener, notice_listener
 from fabricate.report.summary import summary_lines
 from fabricate.report.wording import counted_noun
 
@@ -45,9 +45,21 @@ def summary_json(job: Path, result: "Result") -> str:
 
 @contextmanager
 def progress_shown(wanted: bool) -> Iterator[None]:
-    if not (wanted and sys.stderr.isatty()):
+    """Notices go to a log as well as to a terminal. The bar is for a terminal only."""
+    with ExitStack() as shown:
+        if wanted:
+            shown.callback(notice_listener.reset, notice_listener.set(_show_notice))
+        if wanted and sys.stderr.isatty():
+            shown.enter_context(_bar_shown())
         yield
-        return
+
+
+def _show_notice(notice: str) -> None:
+    complain([notice])
+
+
+@contextmanager
+def _bar_shown() -> Iterator[None]:
     from rich.console import Console
     from rich.progress import Progress
 
