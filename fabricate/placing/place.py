@@ -11,9 +11,11 @@ from fabricate.job.sections.region import Region
 from fabricate.placing.frame import FrameRule
 from fabricate.placing.limits import require_affordable, require_near
 from fabricate.placing.scale import no_tile_fits
-from fabricate.placing.search import best_placement
+from fabricate.placing.scoring import FewestSmallPieces, MostTiles
+from fabricate.placing.search import best_placement, long_search_notice
 from fabricate.placing.selection import Selection, whole_tiles
 from fabricate.placing.site import Placement, Site
+from fabricate.progress import notify
 from fabricate.regions.outline import region_outline
 from fabricate.tiling.family import Prototile
 
@@ -34,16 +36,16 @@ def given_site(job: Job, region: Region, prototile: Prototile, edge: float, warn
 
 def searched_site(job: Job, site: Site, count_small: Callable[[Site], int]) -> Site:
     """`count_small` gives the number of small pieces that clipping would leave."""
-    if not (search := job.search):
+    if not (job.region and (search := job.search)):
         return site
-    frame = _frame_rule(job)
-
-    def score(placement: Placement) -> tuple[int, int]:
-        trial = replace(site, placement=placement)
-        small = count_small(trial) if search.goal == "fewest_small_pieces" else 0
-        return -small, len(whole_tiles(trial, frame).indices)
-
-    return replace(site, placement=best_placement(search, site.placement, site.tile_width, score))
+    if notice := long_search_notice(search, site):
+        notify(f"{job.name}: {notice}")
+    goal: MostTiles | FewestSmallPieces
+    if search.goal == "most_tiles":
+        goal = MostTiles(site, _frame_rule(job))
+    else:
+        goal = FewestSmallPieces(site, count_small, min_share=job.region.small_pieces.min_share / 100)
+    return replace(site, placement=best_placement(search, site.placement, site.tile_width, goal.is_new_best))
 
 
 def taken_tiles(job: Job, region: Region, site: Site, warnings: list[str]) -> Ints:

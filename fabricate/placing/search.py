@@ -1,9 +1,10 @@
 """The search for a better placement. It depends on the job alone: its chance comes from a hash."""
 
 from collections.abc import Callable
+from math import sqrt
 
 from fabricate.job.sections.region import Search
-from fabricate.placing.site import Placement
+from fabricate.placing.site import Placement, Site
 from fabricate.progress import counted
 from fabricate.tiling.seeds import seeded_fractions
 
@@ -12,17 +13,43 @@ _ROAMING = 40  # tile widths within which a fresh position is drawn
 _SMALL_MOVE = 0.3  # tile widths
 _SMALL_TURN = 3  # degrees
 
+# What a try takes on a desktop computer, in seconds. benchmarks/routing.py holds them against the clock.
+_EACH_TRY = 8e-4
+_EACH_TILE = 3.5e-7  # that is built
+_EACH_CLIPPED_POINT = 6e-5  # of the outlines along the region's edge, where small pieces are counted
+_LONG = 120  # seconds
+
+
+def expected_seconds(search: Search, site: Site) -> float:
+    """From counts, so that a job always says the same."""
+    each = _EACH_TRY + _EACH_TILE * site.tiles_to_build
+    if search.goal == "fewest_small_pieces":
+        along_edge = site.region.length / sqrt(site.tile_area)
+        each += _EACH_CLIPPED_POINT * along_edge * len(site.prototile.ring(0))
+    return search.tries * each
+
+
+def long_search_notice(search: Search, site: Site) -> str | None:
+    seconds = expected_seconds(search, site)
+    if seconds < _LONG:
+        return None
+    minutes = float(f"{seconds / 60:.1g}")  # no more digits than are known
+    return (
+        f"search: {search.tries:,} tries on this region may take some {minutes:,.0f} minutes; "
+        "lower search.tries for a quicker answer"
+    )
+
 
 def best_placement(
-    search: Search, given: Placement, tile_width: float, score: Callable[[Placement], tuple[int, ...]]
+    search: Search, given: Placement, tile_width: float, is_new_best: Callable[[Placement], bool]
 ) -> Placement:
     """The first try is the job's own placement. Then fresh ones take turns with small moves of the best so far."""
-    best, best_score = given, score(given)
+    best = given
     for number in counted("Searching", range(1, search.tries)):
         is_fresh = number % 2 == 1 or search.vary == ("offsets",)
         trial = _varied(given if is_fresh else best, search, number, tile_width, is_fresh)
-        if (trial_score := score(trial)) > best_score:
-            best, best_score = trial, trial_score
+        if is_new_best(trial):
+            best = trial
     return best
 
 
