@@ -20,6 +20,9 @@ from tests.made import rectangle
 from tests.samples import notched_region, random_region, random_tiling
 
 
+OTHER_PIECES = [{"variant": "hat", "pieces": "metatiles"}, {"variant": {"name": "spectre", "curve": "knob"}}]
+
+
 def site_of(path):
     job = load(path, []).job
     return job, make_kit(job, []).assembly.site
@@ -40,7 +43,10 @@ def test_the_ceiling_is_never_below_the_count_of_whole_tiles(write_job, seed):
     rng = random.Random(seed)
     region = notched_region(rng) if seed % 3 == 0 else random_region(rng)[0]
     frame = FrameRule(rng.uniform(1, 9), rng.choice([0, 0.2, 2])) if seed % 2 else None
-    _, site = site_of(write_job(**random_tiling(rng), region=region))
+    tiling = random_tiling(rng)
+    if seed >= 8:
+        tiling |= {"scale": 4, **OTHER_PIECES[seed // 2 % 2]}
+    _, site = site_of(write_job(**tiling, region=region))
     ceiling = WholeTileCeiling(site, frame)
     ceiling.keep_tiles_around(site.placement)
     for trial in moves(site, rng, 15):
@@ -58,7 +64,10 @@ def test_in_a_convex_region_the_ceiling_is_the_count(write_job):
 @pytest.mark.parametrize("seed", range(4))
 def test_the_floor_is_never_above_the_count_of_small_pieces(write_job, seed):
     rng = random.Random(seed)
-    job, site = site_of(write_job(**random_tiling(rng), region=random_region(rng, boundary="clip")[0]))
+    tiling = random_tiling(rng)
+    if seed < len(OTHER_PIECES):
+        tiling |= {"scale": 8, **OTHER_PIECES[seed]}
+    job, site = site_of(write_job(**tiling, region=random_region(rng, boundary="clip")[0]))
     limits = job.region.small_pieces
     rule = SmallPieceRule(limits, site, job.gap)
     for trial in moves(site, rng, 4):
