@@ -1,12 +1,19 @@
-"""Pages as a PDF."""
+"""Pages as a PDF.
+
+The letters are Noto Sans, by the Noto Project Authors, under the SIL Open Font License.
+Those that are used are embedded.
+"""
 
 import threading
 import unicodedata
 from functools import cache
 from pathlib import Path
 
+import fontpkg
 from reportlab import rl_config
 from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 
@@ -15,21 +22,27 @@ from fabricate.laser.drawing import Paths
 from fabricate.pages.colors import channels
 from fabricate.pages.page import INK, Area, Label, Lines, Mark, Page, rectangle
 
-_FONT = "Helvetica"
+_FONT = "fabricate-NotoSans"  # ReportLab's fonts are global, and a caller may have a Noto Sans of its own
 _ROUND_JOIN = 1
 _SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}  # of a label's width
 _saving = threading.Lock()
 
 
+@cache
+def _font() -> TTFont:
+    font = TTFont(_FONT, str(fontpkg.path("Noto Sans")))
+    pdfmetrics.registerFont(font)
+    return font
+
+
 def lettered(text: str) -> str:
-    """In the letters that PDF's built-in fonts have. Others lose their accent, or become a question mark."""
+    """In the letters that the font has. Others take their plain form, or become a question mark."""
     return "".join(map(_nearest_letter, unicodedata.normalize("NFC", text)))
 
 
 def _nearest_letter(letter: str) -> str:
-    if letter.encode("cp1252", "ignore"):
-        return letter
-    return unicodedata.normalize("NFKD", letter)[0].encode("ascii", "replace").decode()
+    plain = unicodedata.normalize("NFKD", letter)[0]
+    return next((form for form in (letter, plain) if ord(form) in _font().face.charToGlyph), "?")
 
 
 def write_pdf(path: Path, title: str, pages: list[Page]) -> None:
@@ -90,7 +103,7 @@ def _rgb(color: str) -> str:
 def _write(canvas: Canvas, label: Label) -> None:
     text = lettered(label.text)
     spin = turn(label.angle)
-    before = _SHARE_BEFORE_ANCHOR[label.anchor] * canvas.stringWidth(text, _FONT, label.size)
+    before = _SHARE_BEFORE_ANCHOR[label.anchor] * _font().stringWidth(text, label.size)
     start = label.at - before * spin
     line = canvas.beginText()
     line.setFont(_FONT, label.size)

@@ -100,3 +100,21 @@ def test_a_job_in_inches_is_shown_in_inches_and_tabled_in_millimeters(make, writ
     assert "4 in. Print at actual size" in pdf
     assert made.totals["region"]["width_mm"] == 511.175
     assert float(made.bom[0]["thickness_mm"]) == 3
+
+
+def test_the_map_prints_latin_greek_and_cyrillic_names_in_a_font_of_its_own(make):
+    names = ["dąb", "gỗ sồi", "δρῦς", "ґанок ёлка"]
+    job = {"name": "Łazienka Şişli", "materials": names, "neighbors_differ": True, "exports": ["map"]}
+    made = make(**job)
+    pdf = made.folder / "map.pdf"
+    text = run_tool("pdftotext", "-l", 1, pdf, "-")
+    assert [name for name in [job["name"], *names] if name not in text] == []
+    assert made.warnings == []
+    assert re.search(r"NotoSans-Regular +TrueType +\w+ +yes", run_tool("pdffonts", pdf))  # embedded
+    make(name="another job between", exports=["map"])
+    assert (make(**job).folder / "map.pdf").read_bytes() == pdf.read_bytes()
+
+
+def test_the_map_warns_of_letters_that_its_font_lacks(make):
+    made = make(materials=["oak 樫"], exports=["map"])
+    assert made.warnings == ["map: its font lacks some letters of 'oak 樫', which it shows as 'oak ?'"]
