@@ -1,7 +1,7 @@
 """The assembly map: an overview with the totals, then the pieces at a scale at which their ids can be read."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import chain, count, islice
 from string import ascii_uppercase
 from textwrap import shorten, wrap
 
@@ -13,6 +13,7 @@ from fabricate.geometry import lines, segments_of, size_of
 from fabricate.job.faults import Fault
 from fabricate.job.model import Job
 from fabricate.laser.drawing import Paths
+from fabricate.laser.engraving import chained
 from fabricate.pages import figures
 from fabricate.pages.colors import material_colors, pale
 from fabricate.pages.page import INK, LETTER_WIDTH, MUTED, Clipped, Label, Lines, Mark, Page, View, rectangle
@@ -57,10 +58,15 @@ def map_pages(job: Job, assembly: Assembly, totals: Totals) -> list[Page]:
     return numbered_pages([atlas.overview(totals), *details, *templates])
 
 
-def _letters() -> Iterator[str]:
+def material_letters(material_count: int) -> list[str]:
     """A to Z, then A1 to Z1, and so on."""
-    yield from ascii_uppercase
-    yield from (f"{letter}{lap}" for lap in count(1) for letter in ascii_uppercase)
+    later = (f"{letter}{lap}" for lap in count(1) for letter in ascii_uppercase)
+    return list(islice(chain(ascii_uppercase, later), material_count))
+
+
+def panel_seams(assembly: Assembly) -> Paths:
+    joints = assembly.network.joints()
+    return chained(joints.only(assembly.panel[joints.face] != assembly.panel[joints.across]).segments)
 
 
 def _shortened(name: str) -> str:
@@ -100,7 +106,7 @@ class _Atlas:
         names = list(colors)
         fills = [pale(color) for color in colors.values()]
         self.colors = [fills[material] for material in assembly.material]
-        self.letters = list(islice(_letters(), len(names)))
+        self.letters = material_letters(len(names))
         self.legend = [
             (fills[index], f"{self.letters[index]}: {_shortened(names[index])}")
             for index in np.unique(assembly.material)
@@ -119,10 +125,8 @@ class _Atlas:
         )
 
     def _panel_seams(self, view: View) -> list[Mark]:
-        network, panel = self.assembly.network, self.assembly.panel
-        joints = network.joints()
-        seams = joints.only(panel[joints.face] != panel[joints.across]).segments
-        return [Lines(view.paths(Paths.rows(seams)), INK, 0.7)] if len(seams) else []
+        seams = panel_seams(self.assembly)
+        return [Lines(view.paths(seams), INK, stroke=0.7)] if len(seams) else []
 
     def overview(self, totals: Totals) -> Page:
         assembly = self.assembly
