@@ -1,0 +1,114 @@
+"""A board is whatever one machine run makes parts on: a sheet, a panel, the assembled layout or a plate."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from fabricate.arrays import Box, Ints
+from fabricate.guide.catalog import NONE, Catalog, Place
+from fabricate.guide.path_store import PathStore, Span
+from fabricate.guide.tiling import piece_indices
+from fabricate.job.sections.printing import Bed
+from fabricate.laser.drawing import Drawing
+from fabricate.laser.in_place import in_place_drawing
+from fabricate.laser.layers import CUTTING
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.lots import Lot
+from fabricate.report.product import Product
+
+
+@dataclass(frozen=True)
+class LayerEntry:
+    name: str
+    cuts: bool
+    paths: Span
+
+
+@dataclass(frozen=True)
+class BoardEntry:
+    kind: Literal["sheet", "panel", "layout", "plate"]
+    name: str  # that of its file, without folder and suffix
+    page: Box
+    places: list[Place]
+    layers: list[LayerEntry]  # in the laser's order; none where there is no drawing
+
+
+def board_entries(product: Product, catalog: Catalog, store: PathStore) -> list[BoardEntry]:
+    job = product.kit.job
+    assembly = product.kit.assembly
+    boards = _Boards(product, catalog, store)
+    entries: list[BoardEntry] = []
+    if "sheets" in job.laser.layouts:
+        entries += boards.sheets()
+    if assembly:
+        entries += boards.in_place(assembly)
+    if job.print.bed:
+        entries += boards.plates(job.print.bed)
+    return entries
+
+
+def _motion(before: Drawing, after: Drawing) -> tuple[complex, complex]:
+    """The turn, as a factor, and then the shift that have made one drawing of the other."""
+    old, new = (np.concatenate([paths.points for paths in each.layers.values()]) for each in (before, after))
+    far = np.abs(old - old[0]).argmax()
+    spin = (new[far] - new[0]) / (old[far] - old[0])
+    return spin, new[0] - old[0] * spin
+
+
+class _Boards:
+    def __init__(self, product: Product, catalog: Catalog, store: PathStore) -> None:
+        self.product = product
+        self.catalog = catalog
+        self.store = store
+        self.piece_of = dict(enumerate(piece_indices(product.kit.assembly))) if product.kit.assembly else {}
+        self.lot_of = {face: lot for lot in product.kit.lots for face in lot.faces.tolist()}
+
+    def _layers(self, drawing: Drawing) -> list[LayerEntry]:
+        return [LayerEntry(name, name in CUTTING, self.store.add(paths)) for name, paths in drawing.layers.items()]
+
+    def sheets(self) -> Iterator[BoardEntry]:
+        cutting = self.product.cutting
+        for index, (name, sheet) in enumerate(zip(self.product.sheet_names, cutting.sheets, strict=True)):
+            places = []
+            for copy in sheet.copies:
+                piece = self.piece_of.get(copy.face, NONE)  # a spare has no face
+                places.append(self.catalog.place(copy.lot, piece, copy.origin, copy.angle, mirrored=copy.mirrored))
+            layers = self._layers(cutting.sheet_drawings[index]) if cutting.sheet_drawings else []
+            yield BoardEntry("sheet", name, (0, 0, sheet.stock.width, sheet.stock.height), places, layers)
+
+    def in_place(self, assembly: Assembly) -> Iterator[BoardEntry]:
+        """The panels, or the whole layout where it has none."""
+        cutting = self.product.cutting
+        if cutting.in_place and not cutting.panels:
+            places = self._moved_faces(assembly, np.arange(assembly.network.count), spin=1, shift=0)
+            yield BoardEntry("layout", "cut", cutting.in_place.extent, places, self._layers(cutting.in_place))
+        names = [path.removeprefix("panels/") for path in self.product.drawings if path.startswith("panels/")]
+        for panel, (name, drawing) in enumerate(zip(names, cutting.panels, strict=True)):
+            faces = np.flatnonzero(assembly.panel == panel)
+            spin, shift = _motion(in_place_drawing(self.product.kit.job, assembly, faces), drawing)
+            places = self._moved_faces(assembly, faces, spin=spin, shift=shift)
+            yield BoardEntry("panel", name, drawing.page, places, self._layers(drawing))
+
+    def _moved_faces(self, assembly: Assembly, faces: Ints, *, spin: complex, shift: complex) -> list[Place]:
+        origins = assembly.origin[faces] * spin + shift
+        angles = assembly.angle[faces] + np.angle(spin, deg=True)
+        return [
+            self.catalog.place(self.lot_of[face], self.piece_of[face], origin, angle)
+            for face, origin, angle in zip(faces.tolist(), origins.tolist(), angles.tolist(), strict=True)
+        ]
+
+    def plates(self, bed: Bed) -> Iterator[BoardEntry]:
+        """A lot's prints are all alike. They are dealt to its pieces in laying order, and the last are spares."""
+        plates = self.product.plates
+        lots = {lot for plate in plates for lot in plate.lots}
+        waiting = {lot: iter(sorted(self.piece_of[face] for face in lot.faces.tolist())) for lot in lots}
+        for name, plate in zip(self.product.plate_names, plates, strict=True):
+            places = [
+                self.catalog.place(printed, next(waiting[printed], NONE), origin, angle)
+                for printed, angle, origin in plate.instances
+                if isinstance(printed, Lot)
+            ]
+            if places:
+                yield BoardEntry("plate", name, (0, 0, bed.width, bed.height), places, layers=[])

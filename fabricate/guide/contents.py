@@ -1,0 +1,76 @@
+"""All that a guide shows, as the JSON that its script reads."""
+
+import json
+from dataclasses import dataclass
+from math import sqrt
+
+from fabricate.guide.boards import BoardEntry, board_entries
+from fabricate.guide.catalog import Catalog, MaterialEntry, PartEntry, RowEntry
+from fabricate.guide.path_store import PackedPaths, PathStore
+from fabricate.guide.tiling import TilingEntry, tiling_entry
+from fabricate.job.faults import Fault
+from fabricate.pages.colors import material_colors, pale
+from fabricate.report.bom import Row
+from fabricate.report.product import Product
+from fabricate.report.summary import Line, summary_lines
+from fabricate.report.totals import Totals
+from fabricate.report.wording import Ruler
+
+MOST_PIECES = 20_000  # a phone must hold all their paths in memory
+
+
+@dataclass(frozen=True)
+class Contents:
+    name: str
+    unit: str  # in which lengths are shown; all that are given here are millimeters
+    summary: list[Line]
+    tile_size: float  # the side of a square with a tile's area
+    materials: list[MaterialEntry]
+    parts: list[PartEntry]
+    rows: list[RowEntry]
+    tiling: TilingEntry | None
+    boards: list[BoardEntry]
+    paths: PackedPaths
+
+
+def require_guidable(product: Product) -> None:
+    assembly = product.kit.assembly
+    count = max(
+        assembly.piece_count if assembly else 0,
+        sum(len(sheet.copies) for sheet in product.cutting.sheets),
+        sum(len(plate.instances) for plate in product.plates),
+    )
+    if count > MOST_PIECES:
+        cause = f"a guide of {count:,} pieces is over the limit of {MOST_PIECES:,}"
+        cure = "split the region into several jobs with region.at" if assembly else "ask for fewer in each job"
+        raise Fault("exports", f"{cause}; remove guide, or {cure}")
+
+
+def contents_json(product: Product, rows: list[Row], totals: Totals) -> str:
+    kit = product.kit
+    job = kit.job
+    store = PathStore()
+    # A color that the job gives is that of the stock. One that only tells materials apart can be gentler.
+    colors = {name: job.materials[name].color or pale(usual) for name, usual in material_colors(job).items()}
+    catalog = Catalog(kit.lots, colors, store)
+    ruler = Ruler(job.shown_units)
+    row_entries = [catalog.row_entry(lot, row, ruler) for lot, row in zip(kit.lots, rows, strict=True)]
+    tiling = None
+    if kit.assembly:
+        with_metatiles = "metatiles" in job.decoration
+        tiling = tiling_entry(kit.assembly, kit.lots, catalog, store, name=job.name, with_metatiles=with_metatiles)
+    boards = board_entries(product, catalog, store)
+    tile_size = kit.edge * sqrt(kit.prototile.area)
+    contents = Contents(
+        name=job.name,
+        unit=job.shown_units,
+        summary=summary_lines(totals),
+        tile_size=tile_size,
+        materials=catalog.materials,
+        parts=catalog.parts,
+        rows=row_entries,
+        tiling=tiling,
+        boards=boards,
+        paths=store.packed(tile_size),
+    )
+    return json.dumps(contents, default=vars, separators=(",", ":"), allow_nan=False)

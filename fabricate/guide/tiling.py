@@ -1,0 +1,85 @@
+"""The tiling as the guide has it: the pieces in their laying order, and then any sections of the frame."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+
+import numpy as np
+
+from fabricate.arrays import Box, Ints
+from fabricate.graphs import ranks
+from fabricate.guide.catalog import NONE, Catalog, Place, rounded
+from fabricate.guide.path_store import PathStore, Span
+from fabricate.laser.drawing import Paths
+from fabricate.pages import figures
+from fabricate.pages.assembly_map import panel_seams
+from fabricate.pages.page import Lines, View
+from fabricate.parts.assembly import Assembly
+from fabricate.parts.lots import Lot
+
+_KEY_DIGITS = 16
+
+
+@dataclass(frozen=True)
+class TilingEntry:
+    key: str  # under which the browser keeps the ticks
+    extent: Box
+    region: Span
+    seams: Span  # between panels
+    metatiles: Span  # their borders, where the job has that decoration
+    has_two_hands: bool
+    piece_count: int
+    places: list[Place]
+    neighbors: list[list[int]]  # of each place
+
+
+def _faces_in_order(assembly: Assembly) -> Ints:
+    return np.concatenate([assembly.laying_order, np.arange(assembly.piece_count, assembly.network.count)])
+
+
+def piece_indices(assembly: Assembly) -> list[int]:
+    """Where each face is among the tiling's places. For a piece, that is its id less one."""
+    indices: list[int] = ranks(_faces_in_order(assembly)).tolist()
+    return indices
+
+
+def tiling_entry(
+    assembly: Assembly, lots: list[Lot], catalog: Catalog, store: PathStore, *, name: str, with_metatiles: bool
+) -> TilingEntry:
+    faces = _faces_in_order(assembly).tolist()
+    index_of = piece_indices(assembly)
+    row_of = {face: catalog.row_index[lot] for lot in lots for face in lot.faces.tolist()}
+    places = [
+        Place(
+            part=catalog.part_index(assembly.parts[assembly.part[face]]),
+            material=int(assembly.material[face]),
+            row=row_of.get(face, NONE),
+            piece=index,
+            x=rounded(assembly.origin[face].real),
+            y=rounded(assembly.origin[face].imag),
+            angle=rounded(assembly.angle[face] % 360),
+        )
+        for index, face in enumerate(faces)
+    ]
+    return TilingEntry(
+        key=_key(name, places[: assembly.piece_count], catalog),
+        extent=figures.extent(assembly),
+        region=store.add(figures.outline(assembly.site.region)),
+        seams=store.add(panel_seams(assembly)),
+        metatiles=store.add(_metatile_borders(assembly) if with_metatiles else Paths.of([])),
+        has_two_hands=len(assembly.site.prototile.single_tile.hand_names) > 1,
+        piece_count=assembly.piece_count,
+        places=places,
+        neighbors=[sorted(index_of[other] for other in assembly.network.neighbors.of(face)) for face in faces],
+    )
+
+
+def _metatile_borders(assembly: Assembly) -> Paths:
+    marks = figures.metatile_outlines(assembly, np.arange(assembly.piece_count), View(scale=1, shift=0))
+    return Paths.chain([mark.paths for mark in marks if isinstance(mark, Lines)])
+
+
+def _key(name: str, pieces: list[Place], catalog: Catalog) -> str:
+    """The same for as long as each id means the same piece in the same place, whatever the colors and the sheets."""
+    laid = [(catalog.parts[piece.part].name, piece.x, piece.y, piece.angle) for piece in pieces]
+    return hashlib.sha256(json.dumps([name, laid]).encode()).hexdigest()[:_KEY_DIGITS]
