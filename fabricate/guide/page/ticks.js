@@ -1,0 +1,68 @@
+// Which pieces are laid. The browser keeps their ids, under a key that belongs to one tiling.
+
+import { byId } from "./dom.js";
+
+export class Ticks extends EventTarget {
+  #key;
+  #ids = new Set();
+
+  constructor(tiling) {
+    super();
+    this.pieces = tiling?.pieces ?? [];
+    if (!tiling) return;
+    this.#key = `fabricate:${tiling.key}`;
+    this.#load();
+    // Another tab has the same guide open.
+    window.addEventListener("storage", () => {
+      this.#load();
+      this.dispatchEvent(new Event("change"));
+    });
+  }
+
+  get count() {
+    return this.#ids.size;
+  }
+
+  has(piece) {
+    return this.#ids.has(piece?.id);
+  }
+
+  set(piece, isLaid) {
+    if (isLaid) this.#ids.add(piece.id);
+    else this.#ids.delete(piece.id);
+    this.#save();
+  }
+
+  clear() {
+    this.#ids.clear();
+    this.#save();
+  }
+
+  /** The first piece after an id that is not laid, or else the first of all, or null when all are laid. */
+  nextToLay(afterId = 0) {
+    const waiting = this.pieces.filter((piece) => !this.has(piece));
+    return waiting.find((piece) => piece.id > afterId) ?? waiting[0] ?? null;
+  }
+
+  listen(listener) {
+    this.addEventListener("change", listener);
+  }
+
+  #load() {
+    try {
+      const ids = (localStorage.getItem(this.#key) ?? "").split(" ").map(Number);
+      this.#ids = new Set(ids.filter((id) => this.pieces[id - 1]));
+    } catch {
+      byId("unsaved").hidden = false;
+    }
+  }
+
+  #save() {
+    try {
+      localStorage.setItem(this.#key, [...this.#ids].join(" "));
+    } catch {
+      byId("unsaved").hidden = false;
+    }
+    this.dispatchEvent(new Event("change"));
+  }
+}
