@@ -41,6 +41,12 @@ def job_files(product: Product, rows: list[Row], totals: Totals, warnings: list[
             if lettered(name).count("?") > name.count("?"):
                 warnings.append(f"map: its font lacks some letters of {name!r}, which it shows as {lettered(name)!r}")
         yield "map.pdf", lambda path: write_pdf(path, job.name, map_pages(job, assembly, totals))
+    if "guide" in job.exports:
+        from fabricate.guide.contents import contents_json, require_guidable
+        from fabricate.guide.document import GUIDE, write_guide
+
+        require_guidable(product)
+        yield GUIDE, lambda path: write_guide(path, job.name, contents_json(product, rows, totals))
 
 
 def drawing_files(job: Job, drawings: dict[str, Drawing]) -> Files:

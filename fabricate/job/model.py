@@ -38,7 +38,7 @@ Units = Literal["mm", "cm", "m", "in"]
 _MmOrInches = Literal["mm", "in"]
 _Decoration = Annotated[str, Among((*DECORATIONS, "ids"))]
 _Pieces = Literal["tiles", "metatiles"]
-_Export = Literal["dxf", "svg", "stl", "3mf", "bom", "tiles", "preview", "map"]
+_Export = Literal["dxf", "svg", "stl", "3mf", "bom", "tiles", "preview", "map", "guide"]
 
 
 class Job(Section):
@@ -74,7 +74,7 @@ class Job(Section):
     preview: Preview = section(Preview, "preview.svg")
     map: Map = section(Map, "map.pdf")
     exports: Annotated[tuple[Annotated[_Export, one_of(_Export)], ...], LIST] = key(
-        ("dxf", "stl", "bom", "preview"), "Any of dxf, svg, stl, 3mf, bom, tiles, preview and map"
+        ("dxf", "stl", "bom", "preview"), "Any of dxf, svg, stl, 3mf, bom, tiles, preview, map and guide"
     )
     max_tiles: Annotated[int, whole(1, 10**8)] = key(USUAL_MAX_TILES, "Refuse a job with more tiles than this")
 
@@ -116,7 +116,7 @@ class Job(Section):
 
     @property
     def shown_units(self) -> str:
-        """Of the summary, the previews and the map."""
+        """Of the summary, the previews, the map and the guide."""
         return self.report_units or ("in" if self.units == "in" else "mm")
 
     def stock_thickness(self, material: str) -> float:
