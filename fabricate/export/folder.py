@@ -6,19 +6,20 @@ new files come in, and the new manifest last. So a manifest that exists is alway
 
 import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock
 
 from fabricate.export.ledger import Ledger, digest, holds_one_of, read_ledger, write_ledger
-from fabricate.export.manifest import MANIFEST, Entry, listed_files, write_manifest
+from fabricate.export.manifest import MANIFEST, Entry, listed_files, revise_manifest, write_manifest
 from fabricate.job.faults import JobError
 from fabricate.progress import announce, counted
 
 Writer = Callable[[Path], None]
 Files = Iterator[tuple[str, Writer]]  # each with its path within the folder
 
+PRIVATE = ".fabricate"  # the folder within, for what is no output
 _CURE = "move it, or choose another --out"
 
 
@@ -26,15 +27,28 @@ def publish(
     folder: Path, files: Mapping[str, Writer], manifest: Mapping[str, object], inputs: Sequence[Path] = ()
 ) -> list[str]:
     """Returns a warning for each outdated file that had to be left in place."""
+    with _changing(folder, inputs) as change:
+        return change.commit(change.stage(files, manifest))
+
+
+def revise(folder: Path, name: str, edit: Callable[[bytes], bytes]) -> None:
+    """Edit one file, and its entry in the manifest. A file that is not as the manifest lists it is left alone."""
+    if (folder / name).is_file():
+        with _changing(folder, inputs=()) as change:
+            change.revise(name, edit)
+
+
+@contextmanager
+def _changing(folder: Path, inputs: Sequence[Path]) -> Iterator["_Change"]:
     _require_folders([folder, *folder.parents])
-    private = folder / ".fabricate"
+    private = folder / PRIVATE
     private.mkdir(parents=True, exist_ok=True)
     announce("Waiting for another run into this folder")
     with FileLock(private / "lock"):
         change = _Change(folder, private, inputs)
         change.clear()  # of what a killed run left
         try:
-            return change.commit(change.stage(files, manifest))
+            yield change
         finally:
             change.clear()
 
@@ -76,10 +90,29 @@ class _Change:
         stale = [name for name in outdated if self._is_removable(name)]
         kept = {name: self.own[name] for name in outdated if name not in stale}
         self._require_room(made, stale)
+        claimed = self.own | made
+        unproven = [name for name in self.listed or {} if name not in claimed and self._is_listed(name)]
+        self._swap(made, stale, kept)
+        for emptied in {(self.folder / name).parent for name in stale}:
+            with suppress(OSError):
+                emptied.rmdir()
+        cause = "is no longer made by this job, but is not provably the tool's own, so it stays; do not cut it"
+        return [f"{self.folder / name} {cause}" for name in [*kept, *unproven]]
 
+    def revise(self, name: str, edit: Callable[[bytes], bytes]) -> None:
+        if not self._is_listed(name):
+            return
+        self.new.mkdir()
+        path = self.new / name
+        path.write_bytes(edit((self.folder / name).read_bytes()))
+        entry = Entry(name, path.stat().st_size, digest(path))
+        revise_manifest(self.folder / MANIFEST, self.new / MANIFEST, entry)
+        made = {name: [entry.sha256], MANIFEST: [digest(self.new / MANIFEST)]}
+        self._swap(made, stale=[], kept={other: own for other, own in self.own.items() if other not in made})
+
+    def _swap(self, made: Ledger, stale: list[str], kept: Ledger) -> None:
         # While files move, the ledger claims both versions, so that the next run can tidy up after a kill.
         both = {name: self.own.get(name, []) + made.get(name, []) for name in self.own | made}
-        unproven = [name for name in self.listed or {} if name not in both and self._is_listed(name)]
         write_ledger(self.new / ".both", both)
         write_ledger(self.new / ".after", made | kept)
         (self.new / ".both").replace(self.ledger)
@@ -89,11 +122,6 @@ class _Change:
         moves_in = [(self.new / name, self.folder / name) for name in made]
         _move_all(moves_out + moves_in)
         (self.new / ".after").replace(self.ledger)
-        for emptied in {(self.folder / name).parent for name in stale}:
-            with suppress(OSError):
-                emptied.rmdir()
-        cause = "is no longer made by this job, but is not provably the tool's own, so it stays; do not cut it"
-        return [f"{self.folder / name} {cause}" for name in [*kept, *unproven]]
 
     def _is_removable(self, name: str) -> bool:
         path = self.folder / name

@@ -21,6 +21,17 @@ class Entry(NamedTuple):
 def write_manifest(path: Path, contents: Mapping[str, object], entries: Sequence[Entry]) -> None:
     files = [entry._asdict() for entry in sorted(entries)]
     manifest = {"format": FORMAT, "generator": f"{_GENERATOR} {__version__}", **contents, "files": files}
+    _write(path, manifest)
+
+
+def revise_manifest(old: Path, new: Path, entry: Entry) -> None:
+    """A copy in which one file has another entry."""
+    manifest = json.loads(old.read_bytes())
+    manifest["files"] = [entry._asdict() if each["path"] == entry.path else each for each in manifest["files"]]
+    _write(new, manifest)
+
+
+def _write(path: Path, manifest: Mapping[str, object]) -> None:
     path.write_text(json.dumps(manifest, indent=2) + "\n", encoding="ascii", newline="\n")
 
 
