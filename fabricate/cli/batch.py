@@ -1,7 +1,7 @@
 """The jobs of one call. Each failure is reported, and the other jobs go on."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,9 +25,12 @@ class Batch:
     quiet: bool
     as_json: bool
     status: int = 0
+    faults: list[str] = field(default_factory=list)
+    results: list["Result"] = field(default_factory=list)
 
     def _fail(self, failure: Failure) -> None:
         terminal.complain(failure.messages)
+        self.faults += failure.messages
         self.status = max(self.status, failure.status)
 
     def _loaded(self, paths: Sequence[Path]) -> Iterator[JobFile]:
@@ -59,6 +62,7 @@ class Batch:
             if isinstance(outcome, Failure):
                 self._fail(outcome)
                 continue
+            self.results.append(outcome)
             terminal.complain(f"{path}: warning: {warning}" for warning in outcome.warnings)
             if self.as_json:
                 terminal.say([terminal.summary_json(path, outcome)])

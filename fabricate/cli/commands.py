@@ -69,6 +69,7 @@ def fabricate(
     epilog=_examples(
         "run job.yaml",
         "run job.yaml --set laser.kerf=0.15 --set exports=dxf,svg",
+        "run job.yaml --watch",
         "run *.yaml --out 'build/{name}' --jobs 4",
     )
 )
@@ -81,6 +82,9 @@ def run(
     settings: Settings = None,
     depfile: Annotated[Path | None, Option(metavar="FILE", help="Write all that each job read, for make.")] = None,
     most: Annotated[int, Option("--jobs", "-j", min=0, metavar="N", help="Jobs at once; 0 for one a core.")] = 1,
+    watch: Annotated[
+        bool, Option("--watch", help="Run again whenever the job, a profile or a drawing is saved.")
+    ] = False,
     quiet: Quiet = False,
     as_json: AsJson = False,
     print_job: PrintJob = False,
@@ -90,6 +94,14 @@ def run(
 
     if out is not None and not out.strip():
         raise typer.BadParameter("it is empty; name a folder, or . for this one", param_hint="--out")
+    if watch:
+        from fabricate.cli.watch import watch_job
+
+        if print_job or len(set(jobs)) > 1:
+            cure = "leave out --print-job" if print_job else "start another for each further job"
+            raise typer.BadParameter(f"it runs one job again and again; {cure}", param_hint="--watch")
+        watch_job(jobs[0], settings or [], out=out, depfile=depfile, quiet=quiet, as_json=as_json)
+        return
     batch = Batch(settings or [], True, quiet, as_json)
     if print_job:
         batch.print_jobs(jobs)

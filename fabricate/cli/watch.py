@@ -1,0 +1,132 @@
+"""`run --watch`: one job, run again whenever a file that it reads is saved.
+
+The files are looked at by their names, twenty times a second. They are few, and unlike the system's notices this
+holds through editors that replace a file, links, and folders that come and go.
+"""
+
+import time
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from fabricate.cli import terminal
+from fabricate.cli.batch import Batch
+from fabricate.cli.failures import Failure, Interrupted, attempt
+from fabricate.export.live import LiveGuide
+from fabricate.guide.document import GUIDE
+from fabricate.job.load import load
+
+_PAUSE = 0.05  # seconds between looks. A file that stays the same for so long is taken to be saved in full.
+_PAUSE_WHILE_FAULTY = 0.25  # such a look reads the job
+
+_Signature = tuple[int, ...] | None  # changes with each save; None for a file that is not there
+
+
+class _Sight(NamedTuple):
+    """A job that cannot be loaded does not say which files it needs, so then its faults stand for those."""
+
+    signatures: dict[Path, _Signature]
+    faults: tuple[str, ...]
+
+
+def _signature(path: Path) -> _Signature:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+class _Inputs:
+    def __init__(self, job: Path, settings: Sequence[str]) -> None:
+        self.job = job
+        self.settings = settings
+
+    def _look(self) -> _Sight:
+        source = attempt(self.job, partial(load, self.job, self.settings))
+        if isinstance(source, Failure):
+            return _Sight({self.job: _signature(self.job)}, source.messages)
+        return _Sight({path: _signature(path) for path in source.inputs}, faults=())
+
+    def at_rest(self) -> _Sight:
+        """Waits for an editor that saves in several steps."""
+        before = self._look()
+        while True:
+            time.sleep(_PAUSE)
+            now = self._look()
+            if now == before:
+                return now
+            before = now
+
+    def wait_for_change(self, since: _Sight) -> None:
+        if since.faults:
+            while self._look() == since:
+                time.sleep(_PAUSE_WHILE_FAULTY)
+        else:
+            while all(_signature(path) == signature for path, signature in since.signatures.items()):
+                time.sleep(_PAUSE)
+
+
+class _Follower:
+    """Keeps the guide of the last good run live."""
+
+    def __init__(self) -> None:
+        self.guide: LiveGuide | None = None
+
+    def before(self) -> None:
+        if self.guide:
+            self.guide.tell(running=True)
+
+    def after(self, batch: Batch) -> None:
+        if not batch.results:
+            if self.guide:
+                self.guide.tell(faults=batch.faults)
+            return
+        [result] = batch.results
+        if self.guide and (GUIDE not in result.files or self.guide.folder != result.folder):
+            self.end()
+        if GUIDE in result.files:
+            self.guide = LiveGuide(result.folder)
+            self.guide.renew()
+
+    def end(self) -> None:
+        if self.guide:
+            self.guide.end()
+            self.guide = None
+
+    def advice(self) -> str:
+        if self.guide:
+            return f"Open {(self.guide.folder / GUIDE).resolve().as_uri()} to follow."
+        return "Add guide to exports to follow in a browser."
+
+
+def _guarded(step: Callable[[], None]) -> None:
+    """A guide that cannot be kept live is no reason to stop."""
+    if failure := attempt("--watch", step):
+        terminal.complain(failure.messages)
+
+
+def watch_job(
+    job: Path, settings: Sequence[str], *, out: str | None, depfile: Path | None, quiet: bool, as_json: bool
+) -> None:
+    """Returns when it is interrupted."""
+    inputs = _Inputs(job, settings)
+    follower = _Follower()
+    try:
+        while True:
+            # Taken before the run, so that a save during the run is not missed.
+            sight = inputs.at_rest()
+            batch = Batch(settings, write=True, quiet=quiet, as_json=as_json)
+            _guarded(follower.before)
+            batch.run([job], out, depfile)
+            _guarded(partial(follower.after, batch))
+            if not quiet:
+                state = follower.advice() if batch.results else "Any earlier files stay as they were."
+                terminal.complain([f"{time.strftime('%H:%M:%S')} Watching {job}; Ctrl-C stops. {state}"])
+            inputs.wait_for_change(sight)
+    except Interrupted:
+        if not quiet:
+            terminal.complain(["Stopped watching."])
+    finally:
+        _guarded(follower.end)
