@@ -61,6 +61,8 @@ function addPointers(canvas, viewport) {
     if (fingers.delete(event.pointerId) && isTap) viewport.tap(pointOf(event, canvas));
   });
   canvas.addEventListener("pointercancel", (event) => fingers.delete(event.pointerId));
+  // Otherwise the browser takes a quick drag for a fling, and spends the next tap on stopping it.
+  canvas.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
 }
 
 function addWheel(canvas, viewport) {
