@@ -19,7 +19,6 @@ from fabricate.placing.selection import whole_tiles
 from tests.made import rectangle
 from tests.samples import notched_region, random_region, random_tiling
 
-
 OTHER_PIECES = [{"variant": "hat", "pieces": "metatiles"}, {"variant": {"name": "spectre", "curve": "knob"}}]
 
 
