@@ -6,7 +6,7 @@ import shapely
 from fabricate.arrays import TIE_DIGITS, Ints
 from fabricate.geometry import GRID, dots, line, offset, polygon, rings_of
 from fabricate.laser.drawing import Paths
-from fabricate.laser.sweep import finishing_rank
+from fabricate.laser.finishing import finishing_rank
 from fabricate.laser.voids import with_voids
 from fabricate.parts.assembly import Assembly
 

@@ -13,7 +13,7 @@ from fabricate.geometry import SHARPEST_BEND, Shapes, dots, lines, offset, on_gr
 from fabricate.graphs import components
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
-from fabricate.laser.sweep import finishing_rank
+from fabricate.laser.finishing import finishing_rank
 from fabricate.laser.voids import with_voids
 from fabricate.network import Network
 
