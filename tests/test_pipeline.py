@@ -130,6 +130,11 @@ def test_every_export_for_every_kind_of_tile(make, variant):
     assert shapely.area(made.pieces).sum() == pytest.approx(90 * 70)
 
 
+@pytest.mark.parametrize("variant", ["spectre", {"name": "spectre", "curve": "arc"}])
+def test_an_edge_below_the_limit_is_refused(refusal, variant):
+    assert "0.001 mm is too short" in refusal(variant=variant, scale=0.001, region=None, quantities={"spectre": 1})
+
+
 def test_the_public_names():
     assert all(getattr(fabricate, name).__doc__ for name in fabricate.__all__)
     assert fabricate.__all__ == ["JobError", "Patch", "Result", "Tiling", "run"]

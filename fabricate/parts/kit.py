@@ -19,7 +19,7 @@ from fabricate.parts.lots import Lot, lots_of
 from fabricate.parts.part import Kind, Part, numbered_names, tile_parts
 from fabricate.parts.plaque import plaque_part
 from fabricate.parts.rounded import with_rounding
-from fabricate.parts.sizing import SizedTile, sized_tile
+from fabricate.parts.sizing import SizedTile, require_long_enough, sized_tile
 from fabricate.parts.spares import with_spares
 from fabricate.parts.tray import tray_parts
 from fabricate.placing.place import given_site
@@ -76,6 +76,7 @@ def _for_region(job: Job, region: Region, tile: SizedTile, warnings: list[str]) 
 
 
 def _whole_parts(job: Job, tile: SizedTile) -> list[Part]:
+    require_long_enough(tile.edge)
     kerf = job.laser.kerf
     gap_key = "laser.kerf" if job.gap == kerf else "gap"  # the gap's default is the kerf
     parts = tile_parts(tile.prototile, tile.edge, gap=job.gap, decoration=job.decoration, gap_key=gap_key)

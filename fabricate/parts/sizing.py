@@ -30,16 +30,21 @@ class SizedTile(NamedTuple):
 
 def sized_tile(job: Job) -> SizedTile:
     straight = SizedTile(job.prototile, edge_length(job.scale, job.prototile))
-    if straight.edge < _LEAST_EDGE:
-        cure = f"check the units, and use {_LEAST_EDGE} mm or more"
-        raise Fault("scale", f"an edge of {straight.edge:.3g} mm is too short; {cure}")
     if job.variant.curve is None or job.variant.curve.height == 0:
         return straight
+    require_long_enough(straight.edge)
     # What is taken from between two tiles. Where that breaks even a straight one, the curve is not to blame.
     width = max(job.gap, job.laser.kerf) if job.draws else job.gap
     key = "laser.kerf" if width == job.laser.kerf else "gap"
     finished_tile(polygon(straight.prototile.ring(0) * straight.edge), straight.prototile.name, width, key)
     return _Curving(straight, profile_of(job.variant.curve), job.scale, width, key).checked()
+
+
+def require_long_enough(edge: float) -> None:
+    """Call it before any outline is offset."""
+    if edge < _LEAST_EDGE:
+        cure = f"check the units, and use {_LEAST_EDGE} mm or more"
+        raise Fault("scale", f"an edge of {edge:.3g} mm is too short; {cure}")
 
 
 @dataclass(frozen=True)
