@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from fabricate.report.sharing import sharing_lines
 from fabricate.report.wording import Ruler, capacity, counted_noun, duration, mass
 
 Figures = Mapping[str, Any]  # JSON, as in the manifest
@@ -23,6 +24,7 @@ def summary_lines(totals: Figures) -> list[Line]:
     if "tools" in totals and "plates" in totals and len(totals["materials"]) == 1:
         lines.append(("to print", counted_noun(totals["plates"], "plate")))
     lines += [(name, _laser_work(figures, ruler)) for name, figures in totals.get("laser", {}).items()]
+    lines += sharing_lines(totals.get("share_cuts", {}))
     return lines
 
 

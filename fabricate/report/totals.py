@@ -16,6 +16,7 @@ from fabricate.placing.site import Placement
 from fabricate.report.bom import Row, sheets_in_place, sheets_to_buy
 from fabricate.report.machine_time import time_and_cost
 from fabricate.report.product import Product
+from fabricate.report.sharing import sharing_figures
 from fabricate.report.tools import tool_figures
 from fabricate.report.wording import MM2_PER_M2, MM3_PER_CM3
 
@@ -48,6 +49,7 @@ def totals(product: Product, rows: list[Row]) -> Totals:
         "plates": len(product.plate_names) or None,
         "tools": {key: tool_figures(each) for key, each in tool_sets.items()} or None,
         "laser": _by_layout(product) or None,
+        "share_cuts": sharing_figures(product.cutting.sharing),
     }
     return _tidied(figures)
 

@@ -7,7 +7,6 @@ import shapely
 
 from tests.cutting import doubled_length, handedness, left_after, length_cut_while_loose
 from tests.made import HAT_AREA, rectangle
-from tests.planned import planned_cutting
 from tests.samples import random_region, random_tiling
 
 
@@ -40,7 +39,7 @@ def hats_by_hand(pieces, scale=10):
 
 
 def surplus(made, material="default"):
-    return planned_cutting(made.folder.parent / "job.yaml").sharing.surplus.get(material, {})
+    return made.totals.get("share_cuts", {}).get("surplus", {}).get(material, {})
 
 
 def test_268_hats_take_two_sheets(make):

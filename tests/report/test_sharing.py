@@ -1,36 +1,32 @@
-import json
-
 import pytest
 
-from fabricate.report.sharing import sharing_figures, sharing_lines
-from tests.planned import planned_cutting
+from fabricate.report.summary import summary_lines
 
 LASER = {"layouts": ["sheets"], "sheet": {"width": 600, "height": 400}}
 
 
 @pytest.fixture
-def order(write_job):
-    """The count of sheets, the figures as a manifest has them, and the summary's lines."""
+def order(make):
+    """The count of sheets, the manifest's figures for shared cuts, and the summary's lines."""
 
-    def planned(share_cuts=False, **keys):
+    def made(share_cuts=False, **keys):
         job = {"scale": 10, "region": None, "laser": LASER | {"share_cuts": share_cuts}, "exports": ["bom"]} | keys
-        cutting = planned_cutting(write_job(**job))
-        figures = json.loads(json.dumps(sharing_figures(cutting.sharing)))
-        return len(cutting.sheets), figures, dict(sharing_lines(figures or {}))
+        totals = make(**job).totals
+        return totals["sheets"], totals.get("share_cuts"), dict(summary_lines(totals))
 
-    return planned
+    return made
 
 
 def test_the_summary_says_what_sharing_would_save(order):
     keys = {"variant": "spectre", "scale": 13, "quantities": {"spectre": 268}}
     apart, figures, lines = order(**keys)
-    assert (apart, order(share_cuts=True, **keys)) == (3, (2, None, {}))
+    assert (apart, order(share_cuts=True, **keys)[:2]) == (3, (2, None))
     assert figures == {"would_save_sheets": {"default": 1}}
-    assert lines == {"to save": "laser.share_cuts: true would save 1 sheet of default"}
+    assert lines["to save"] == "laser.share_cuts: true would save 1 sheet of default"
 
 
 def test_no_saving_is_promised_where_the_key_would_be_refused(order):
-    assert order(variant="spectre", scale=13, quantities={"spectre": 135}, gap=0) == (2, None, {})
+    assert order(variant="spectre", scale=13, quantities={"spectre": 135}, gap=0)[:2] == (2, None)
 
 
 def test_the_summary_names_the_surplus(order):
