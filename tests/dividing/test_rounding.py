@@ -155,7 +155,7 @@ def test_a_rounding_that_is_too_large_names_the_largest(make, refusal):
     assert "the part frame can take; use at most 1.99 mm" in refusal(region=region, frame=4, rounding=2.5)
 
 
-@pytest.mark.parametrize("layout", ["assembled"])
+@pytest.mark.parametrize("layout", ["assembled", "sheets"])
 def test_tabs_hold_routed_parts(make, layout):
     laser = {"kerf": BIT, "layouts": [layout], "sheet": {"width": 600, "height": 400}}
     job = {"scale": {"width": 100}, "region": rectangle(300, 250), "rounding": 3.2, "exports": ["dxf", "tiles"]}
@@ -164,7 +164,6 @@ def test_tabs_hold_routed_parts(make, layout):
     assert sum(piece.area > 2000 for piece in left_after(plain.cuts(file), BIT)) == len(plain.tiles)
     # A bit that is 2 mm wider still frees no part, so each bridge is firm.
     assert not any(piece.area > 1000 for piece in left_after(tabbed.cuts(file), BIT + 2))
-    assert (
-        shapely.box(5, 5, 595, 395).covers(shapely.MultiLineString(plain.cuts(file)).buffer(BIT / 2 - 0.03))
-        or layout == "assembled"
-    )
+    if layout == "sheets":
+        within_margin = shapely.box(5, 5, 595, 395)
+        assert within_margin.covers(shapely.MultiLineString(plain.cuts(file)).buffer(BIT / 2 - 0.03))
