@@ -8,9 +8,12 @@ import time
 from collections.abc import Callable
 from math import sqrt
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 import numpy as np
+
+Keys = dict[str, Any]  # of a job, or of its totals
 
 HAT_AREA = 8 * sqrt(3)
 
@@ -35,6 +38,19 @@ class Line(NamedTuple):
         return f"| {self.work} | {times} | {ratio:.2f} | {self.most_ratio:g} | {memory} | {'yes' if met else 'NO'} |"
 
 
+class Figure(NamedTuple):
+    """One that is no time."""
+
+    work: str
+    value: float
+    most: float
+    form: str = "{:,.0f}"
+
+    def __str__(self) -> str:
+        met = "yes" if self.value <= self.most else "NO"
+        return f"| {self.work} | {self.form.format(self.value)} | {self.form.format(self.most)} | {met} |"
+
+
 def best_of(rounds: int, *measures: Callable[[], Cost]) -> list[Cost]:
     """Taken in turn, so that a busy moment slows all alike."""
     return [min(costs) for costs in zip(*([measure() for measure in measures] for _ in range(rounds)), strict=True)]
@@ -52,9 +68,12 @@ def call(work: Callable[[], object]) -> Callable[[], Cost]:
 def process(*arguments: str | Path) -> Callable[[], Cost]:
     def measure() -> Cost:
         start = time.perf_counter()
-        _, status, usage = os.wait4(subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL).pid, 0)
-        if status:
-            sys.exit(f"failed: {arguments}")
+        with TemporaryFile() as output:
+            child = subprocess.Popen([sys.executable, *arguments], stdout=output, stderr=output)
+            _, status, usage = os.wait4(child.pid, 0)
+            if status:
+                output.seek(0)
+                sys.exit(f"failed: {arguments}\n{output.read().decode()}")
         return Cost(time.perf_counter() - start, usage.ru_maxrss * (1e-9 if sys.platform == "darwin" else 1024e-9))
 
     return measure
@@ -65,11 +84,29 @@ def job(path: Path, **keys: Any) -> Callable[[], Cost]:
     return process("-m", "fabricate", "run", path.with_suffix(".yaml"), "--out", path)
 
 
-def square(tiles: int, **more: str) -> dict[str, Any]:
+def small_job(scratch: Path) -> Callable[[], Cost]:
+    """About 100 tiles: the baseline of many others."""
+    return job(scratch / "small", region=square(100))
+
+
+def rectangle(width: float, height: float, **more: str) -> Keys:
+    return {"shape": "rectangle", "width": width, "height": height, **more}
+
+
+def square(tiles: int, **more: str) -> Keys:
     """A region that holds at least this many whole hats of scale 6."""
     side = 6 * (sqrt(tiles * HAT_AREA) + 5.5)
-    return {"shape": "rectangle", "width": side, "height": side, **more}
+    return rectangle(side, side, **more)
+
+
+def totals_in(folder: Path) -> Keys:
+    return json.loads((folder / "manifest.json").read_text())["totals"]
+
+
+def totals_of(scratch: Path, **keys: Any) -> Keys:
+    job(scratch / "counted", **keys)()
+    return totals_in(scratch / "counted")
 
 
 def pieces(folder: Path) -> str:
-    return f"{json.loads((folder / 'manifest.json').read_text())['totals']['pieces']:,}"
+    return f"{totals_in(folder)['pieces']:,}"

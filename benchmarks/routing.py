@@ -1,37 +1,13 @@
-"""The figures of the router and of the search. Each function yields rows for the table of run.py."""
+"""The router's travel and time, and the search."""
 
-import json
 from collections.abc import Iterator
-from math import sqrt
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
-from measure import HAT_AREA, Cost, Line, best_of, job, pieces, process, square
+from measure import Cost, Figure, Line, best_of, job, pieces, rectangle, small_job, square, totals_of
 
-from fabricate import Tiling
 from fabricate.job.load import load
 from fabricate.parts.kit import make_kit
 from fabricate.placing.search import expected_seconds
-
-HERE = Path(__file__).parent
-
-
-class Figure(NamedTuple):
-    """One that does not depend on the machine."""
-
-    work: str
-    value: float
-    most: float
-    form: str
-
-    def __str__(self) -> str:
-        met = "yes" if self.value <= self.most else "NO"
-        return f"| {self.work} | | | {self.value:{self.form}} | {self.most:{self.form}} | | {met} |"
-
-
-def rectangle(width: float, height: float, **more: str) -> dict[str, object]:
-    return {"shape": "rectangle", "width": width, "height": height, **more}
 
 
 def travel(scratch: Path) -> Iterator[Figure]:
@@ -42,36 +18,25 @@ def travel(scratch: Path) -> Iterator[Figure]:
         ("spectre", square(60_000), 0.25, None),
     ]
     for variant, region, most_travel, most_paths in cases:
-        folder = scratch / "travel"
-        job(folder, variant=variant, region=region, exports=["dxf"])()
-        effort = json.loads((folder / "manifest.json").read_text())["totals"]["laser"]["assembled"]
-        tiles = f"{pieces(folder)} {variant}s"
-        yield Figure(
-            f"travel over cut, {tiles}", effort["travel_length_mm"] / effort["cut_length_mm"], most_travel, ".1%"
-        )
+        totals = totals_of(scratch, variant=variant, region=region, exports=["dxf"])
+        effort = totals["laser"]["assembled"]
+        share = effort["travel_length_mm"] / effort["cut_length_mm"]
+        yield Figure(f"{totals['pieces']:,} {variant}s: travel over cut", share, most_travel, "{:.1%}")
         if most_paths:
-            yield Figure(f"paths, {tiles}", effort["pierces"], most_paths, "d")
+            yield Figure("the same: paths", effort["pierces"], most_paths)
 
 
 def routing_times(scratch: Path) -> Iterator[Line]:
     small, middling = best_of(
-        5,
-        job(scratch / "small", region=square(100)),
-        job(scratch / "middling", region=rectangle(1850, 1250), exports=["dxf"]),
+        5, small_job(scratch), job(scratch / "middling", region=rectangle(1850, 1250), exports=["dxf"])
     )
     yield Line(f"job, {pieces(scratch / 'middling')} tiles, DXF only", middling, small, 2.5)
-
-    side = sqrt(1e5 * HAT_AREA)
-    np.save(scratch / "outlines.npy", 6 * Tiling().patch((0, 0, side, side)).outlines[:100_000])
-    (plain,) = best_of(1, process(HERE / "plain_ezdxf.py", scratch / "outlines.npy", scratch / "plain.dxf"))
-    (hats,) = best_of(3, job(scratch / "hats", region=square(100_000)))
-    yield Line(f"job, {pieces(scratch / 'hats')} hats, against ezdxf", hats, plain, 0.15)
 
 
 def search_times(scratch: Path) -> Iterator[Line]:
     small, searched = best_of(
         5,
-        job(scratch / "small", region=square(100)),
+        small_job(scratch),
         job(scratch / "searched", scale=10, region=rectangle(590, 390), search=2000),
     )
     yield Line("search, 2,000 tries", searched, small, 4)

@@ -1,4 +1,4 @@
-"""Measures each speed and memory target against its baseline. Run it with `make bench`, on Linux or macOS."""
+"""Measures each figure against its target. Run it with `make bench`, on Linux or macOS."""
 
 import compileall
 import os
@@ -9,7 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from measure import HAT_AREA, Cost, Line, best_of, call, job, pieces, process, square
+from measure import HAT_AREA, Cost, Line, best_of, call, job, pieces, process, small_job, square
+from nesting import mixed_lengths, nesting_times, other_lots, shared_sheets
+from routing import routing_times, search_times, travel
 from spectre import spectre_core, spectre_jobs
 
 from fabricate import Tiling
@@ -43,7 +45,7 @@ def small_jobs(scratch: Path) -> Iterator[Line]:
     imports, small, backsplash = best_of(
         5,
         process("-c", IMPORTS),
-        job(scratch / "small", region=square(100)),
+        small_job(scratch),
         job(scratch / "backsplash", region=wall, gap=1, laser=laser, exports=exports),
     )
     yield Line(f"job, {pieces(scratch / 'small')} tiles", small, imports, 1.3)
@@ -62,25 +64,29 @@ def large_jobs(scratch: Path) -> Iterator[Line]:
         )
         large, huge = best_of(2, *jobs)
         if boundary == "inside":
-            yield Line(f"job, {pieces(names[0])} tiles", large, plain, 0.5, 1)
+            yield Line(f"job, {pieces(names[0])} tiles", large, plain, 0.15, 1)
         yield Line(f"job, {pieces(names[1])} pieces, `{boundary}`", huge, large, 12, 3)
+
+
+def show(rows: Iterator[object]) -> None:
+    for row in rows:
+        print(row, flush=True)
 
 
 def main() -> None:
     compileall.compile_dir(HERE.parent / "fabricate", quiet=1)  # as installing does, and has done for the baselines
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | Time | Baseline | Ratio | Target | Memory | Met |\n|---|---|---|---|---|---|---|")
-    with TemporaryDirectory() as scratch:
-        # The core goes last: a child's peak memory starts from that of its parent.
-        for lines in (
-            small_jobs(Path(scratch)),
-            spectre_jobs(Path(scratch)),
-            large_jobs(Path(scratch)),
-            core(),
-            spectre_core(),
-        ):
-            for line in lines:
-                print(line, flush=True)
+    with TemporaryDirectory() as name:
+        scratch = Path(name)
+        print("| Work | Time | Baseline | Ratio | Target | Memory | Met |\n|---|---|---|---|---|---|---|")
+        # Those that work within this process go last: a child's peak memory starts from that of its parent.
+        for times in (small_jobs, spectre_jobs, routing_times, nesting_times, large_jobs, search_times):
+            show(times(scratch))
+        show(core())
+        show(spectre_core())
+        print("\n| Work | Result | Target | Met |\n|---|---|---|---|")
+        for figures in (travel, shared_sheets, mixed_lengths, other_lots):
+            show(figures(scratch))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from math import sqrt
 from pathlib import Path
 
-from measure import HAT_AREA, Cost, Line, best_of, call, job, pieces, square
+from measure import HAT_AREA, Cost, Line, best_of, call, job, pieces, rectangle, square
 
 from fabricate import Tiling
 
@@ -33,7 +33,7 @@ def spectre_jobs(scratch: Path) -> Iterator[Line]:
     )
     yield Line(f"job, {pieces(scratch / 'spectres')} spectres", spectres, hats, 1.5, 1)
 
-    wall = {"scale": 10, "region": {"shape": "rectangle", "width": 760, "height": 520, "boundary": "clip"}}
+    wall = {"scale": 10, "region": rectangle(760, 520, boundary="clip")}
     straight, curved = best_of(
         5,
         job(scratch / "straight", variant="spectre", **wall),
