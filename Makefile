@@ -17,8 +17,10 @@ lint: $(READY)
 	$(BIN)/oxlint --deny-warnings fabricate/guide/page
 
 bench: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[bench]'
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/guide.py
+	$(BIN)/python benchmarks/sparrow.py
 
 pictures: $(READY)
 	$(BIN)/python docs/pictures/make.py
