@@ -16,4 +16,4 @@ laser:
   layouts: [sheets]
   sheet: {width: 900, height: 600, margin: 8}
 map: {paper: A4, templates: true}   # templates are for cutting edge pieces by hand
-exports: [dxf, bom, tiles, preview, map]
+exports: [dxf, bom, tiles, preview, map, guide]

@@ -18,4 +18,4 @@ print:
   cutter: {shrinkage: 12%}   # from wet to fired: measure your own clay
   bed: {width: 250, height: 210}
 map: {templates: true}
-exports: [stl, bom, tiles, preview, map]
+exports: [stl, bom, tiles, preview, map, guide]

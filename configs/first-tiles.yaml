@@ -12,4 +12,4 @@ laser:
   kerf: 0.2               # the width of your laser's cut; `fabricate fit-test` measures it
 print:
   thickness: 3
-exports: [dxf, stl, bom, preview]   # also svg, 3mf, tiles, map
+exports: [dxf, stl, bom, preview]   # also svg, 3mf, tiles, map, guide

@@ -9,4 +9,4 @@ materials:
 laser:
   layouts: [sheets]
   sheet: {width: 900, height: 600}
-exports: [dxf, bom, preview, map]
+exports: [dxf, bom, preview, map, guide]

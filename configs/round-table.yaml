@@ -13,4 +13,4 @@ laser:
   kerf: 0.12
   layouts: [sheets]
   sheet: {width: 700, height: 300}
-exports: [dxf, bom, tiles, preview, map]
+exports: [dxf, bom, tiles, preview, map, guide]

@@ -18,4 +18,4 @@ laser:
   layouts: [sheets]
   sheet: {width: 1200, height: 600, margin: 15}   # room for clamps
   tabs: 5
-exports: [dxf, bom, preview, map]
+exports: [dxf, bom, preview, map, guide]

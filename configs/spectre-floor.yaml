@@ -11,4 +11,4 @@ spares: {percent: 3, as: whole_tiles}
 laser:
   layouts: [sheets]
   sheet: {width: 1220, height: 610}
-exports: [dxf, bom, tiles, preview, map]
+exports: [dxf, bom, tiles, preview, map, guide]
