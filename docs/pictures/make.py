@@ -8,12 +8,23 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from PIL import Image, ImageDraw
 from render import render, triangles_of
+from supertile import supertile_picture
 
 import fabricate
 
 HERE = Path(__file__).parent
 CONFIGS = HERE.parent.parent / "configs"
 _WIDTH = 640
+_PREVIEWED = {
+    "first-tiles": [],
+    "framed-puzzle": [],
+    "backsplash": [],
+    "round-table": [],
+    "spectre-floor": [],
+    "metatile-wall": [],
+    "routed-table": [],
+    "knob-jigsaw": ["region.width=240", "region.height=180"],  # smaller, so that the knobs show
+}
 
 
 def built(name: str, scratch: Path, *settings: str) -> Path:
@@ -90,11 +101,12 @@ def orientation_pattern() -> Image.Image:
 def main() -> None:
     with TemporaryDirectory() as name:
         scratch = Path(name)
-        for job in ("first-tiles", "framed-puzzle", "backsplash", "round-table"):
-            shutil.copy(built(job, scratch) / "preview.svg", HERE / f"{job}.svg")
+        for job, settings in _PREVIEWED.items():
+            shutil.copy(built(job, scratch, *settings, "exports=preview") / "preview.svg", HERE / f"{job}.svg")
         shutil.copy(built("classroom-set", scratch) / "previews/yellow-01.svg", HERE / "classroom-set.svg")
         pictures = {job: render(bodies, _WIDTH) for job, bodies in (solids(scratch) | tools(scratch)).items()}
-    for job, picture in (pictures | {"orientations": orientation_pattern()}).items():
+    pictures |= {"orientations": orientation_pattern(), "supertile": supertile_picture(420)}
+    for job, picture in pictures.items():
         picture.quantize(64).save(HERE / f"{job}.png", optimize=True)
 
 
