@@ -7,7 +7,7 @@ demo: $(READY)
 	$(BIN)/fabricate run configs/first-tiles.yaml
 
 test: $(READY)
-	$(BIN)/pytest -n auto
+	$(BIN)/pytest -n auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,3 +1,5 @@
+import compileall
+import gc
 import itertools
 
 import pytest
@@ -5,6 +7,12 @@ import yaml
 
 import fabricate
 from tests.made import Made
+
+
+def pytest_configure():
+    # Many tests start the command, which would else compile itself each time where Python writes no bytecode.
+    compileall.compile_dir(fabricate.__path__[0], quiet=1)
+    gc.set_threshold(50_000)  # reading a DXF makes many small objects, and each collection walks all the libraries
 
 
 @pytest.fixture

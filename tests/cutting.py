@@ -16,7 +16,8 @@ def left_after(paths, kerf):
 
 
 def segments(paths):
-    return np.concatenate([np.stack([xy[:-1], xy[1:]], axis=1) for xy in map(shapely.get_coordinates, paths)])
+    xy, path = shapely.get_coordinates(paths, return_index=True)
+    return np.stack([xy[:-1], xy[1:]], axis=1)[path[:-1] == path[1:]]
 
 
 def travel(paths):
@@ -52,11 +53,21 @@ def length_cut_while_loose(paths):
     for side, probes in zip(sides, (middles + sideways, middles - sideways), strict=True):
         edge, face = faces.query(shapely.points(probes), "within")
         side[edge] = face
-    group, loose = np.arange(sheet + 1), 0.0
-    for edge in np.lexsort((along, time))[::-1]:
-        low, high = sorted(group[sides[:, edge]])
-        group[group == low] = high
-        loose += lengths[edge] * (high != sheet)
+    joined_to, loose = list(range(sheet + 1)), 0.0
+
+    def body(face):
+        """The highest of the faces that are healed to this one."""
+        while joined_to[face] != face:
+            joined_to[face] = joined_to[joined_to[face]]
+            face = joined_to[face]
+        return face
+
+    backward = np.lexsort((along, time))[::-1]
+    for faces_beside, length in zip(sides.T[backward].tolist(), lengths[backward].tolist(), strict=True):
+        low, high = sorted(map(body, faces_beside))
+        joined_to[low] = high
+        if high != sheet:
+            loose += length
     return loose
 
 

@@ -86,7 +86,7 @@ def test_templates_are_at_true_size(make, tmp_path):
 def test_a_job_in_inches_is_shown_in_inches_and_tabled_in_millimeters(make, write_job):
     job = {
         "units": "in",
-        "scale": {"width": 3},
+        "scale": {"width": 7},
         "region": rectangle(20.125, 12, boundary="clip"),
         "laser": {"layouts": ["sheets"], "sheet": {"width": 36, "height": 24}},
         "map": {"templates": True},
@@ -96,7 +96,7 @@ def test_a_job_in_inches_is_shown_in_inches_and_tabled_in_millimeters(make, writ
     pdf = run_tool("pdftotext", "-layout", made.folder / "map.pdf", "-")
     previews = " ".join(text for path in made.folder.rglob("*.svg") for text in texts(path))
     assert not re.search(r"\d (mm|m|m2)\b", summary + pdf + previews)
-    assert all(words in summary and words in pdf for words in ("20.125 x 12 in", "3 in across", "1.66 ft2"))
+    assert all(words in summary and words in pdf for words in ("20.125 x 12 in", "7 in across", "1.67 ft2"))
     assert "4 in. Print at actual size" in pdf
     assert made.totals["region"]["width_mm"] == 511.175
     assert float(made.bom[0]["thickness_mm"]) == 3
