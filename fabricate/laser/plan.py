@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from fabricate.dividing.blocks import fits, usable
-from fabricate.geometry import size_of
+from fabricate.geometry import Polygonal, size_of
 from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
-from fabricate.laser.round_bit import corner_warnings
+from fabricate.laser.round_bit import corner_warnings, opening_warnings
 from fabricate.laser.sheet_drawings import part_drawing, sheet_drawing
 from fabricate.laser.sheet_plan import Sharing, plan_sheets
 from fabricate.laser.sheets import NestedSheet
@@ -65,8 +65,19 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
     if job.draws:
         true_gap = job.gap if _cuts_loose_parts(laser) else max(job.gap, laser.kerf)
         warnings += corner_warnings([lot.part for lot in kit.lots], gap=true_gap, kerf=laser.kerf)
+        warnings += opening_warnings(_cut_out(kit), laser.kerf)
     warnings += _colors_that_cut(laser, [plan.in_place, *plan.sheet_drawings])
     return plan
+
+
+def _cut_out(kit: Kit) -> dict[str, Polygonal]:
+    """By name, the shapes that get a path around them."""
+    shapes = {}
+    if kit.assembly and kit.assembly.has_rim and kit.job.cuts_in_place:
+        shapes["the region"] = kit.assembly.site.region
+    if _cuts_loose_parts(kit.job.laser):
+        shapes |= {f"the part {lot.part.name}": lot.part.finished for lot in kit.lots if lot.part.is_cut}
+    return shapes
 
 
 def _colors_that_cut(laser: Laser, drawings: list[Drawing | None]) -> list[str]:

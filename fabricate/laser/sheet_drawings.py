@@ -39,7 +39,7 @@ def sheet_drawing(
     tab_break = laser.tabs.width + laser.kerf if laser.tabs else None
     cut = _loops(sheet.cut_alone, laser.kerf)
     if tab_break and len(cut):
-        cut = broken_at(cut, tabs_on_loops(cut, edge), _ON_PATH, tab_break)
+        cut = broken_at(cut, tabs_on_loops(cut, edge, tab_break), _ON_PATH, tab_break)
     if sheet.patch:
         # The patch goes last, since it leaves the least of the sheet standing.
         cut = Paths.chain([cut, _patch_cuts(sheet.patch, laser.kerf, tab_break).moved(to=sheet.corner)])

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from fabricate.arrays import TIE_DIGITS, Floats, Ints, Points, ranges, run_ids
-from fabricate.geometry import SHARPEST_BEND, Shapes, dots, lines, offset, on_grid, points_of
+from fabricate.geometry import SHARPEST_BEND, Shapes, dots, line, lines, offset, on_grid, points_of
 from fabricate.graphs import components
 from fabricate.job.faults import Fault, at_most
 from fabricate.laser.drawing import Paths
@@ -22,6 +22,7 @@ _FEWEST_TABS = 2  # a piece could swing about one
 _MOST_TABS = 8
 _LONGEST_STRETCH = 4  # tile edges; a longer one has room for several tabs
 _OF_AN_EDGE = 0.9  # the longest break
+_OF_A_LOOP = 0.5  # the most that its breaks may take together
 _UNLIKE = 4  # a side this many times as long as the next is a straight line that leads into a curve
 _NEARLY = 0.99  # so that rounding does not decide between equal lengths
 _MITER_REACH = 1.05  # of an offset: where chords meet, their sides lie a little farther out
@@ -134,10 +135,14 @@ def tabs_between_pieces(network: Network, finished: Shapes, *, gap: float, row_h
     return np.unique(np.concatenate(tabs))
 
 
-def tabs_on_loops(loops: Paths, edge: float) -> Points:
-    """Points on closed paths that each have the sheet all around them."""
-    tabs = []
+def tabs_on_loops(loops: Paths, edge: float, tab_break: float) -> Points:
+    """Points on closed paths that each have the sheet all around them, and their part on the left."""
+    tabs = [np.zeros(0, dtype=complex)]
     for loop in loops:
+        ring = line(loop)
+        is_hole = not shapely.is_ccw(ring)
+        if is_hole and _FEWEST_TABS * tab_break > _OF_A_LOOP * ring.length:
+            continue  # tabs would fill it, and it has next to no waste to hold
         sides = np.stack([loop[:-1], loop[1:]], axis=1)
         stretches, _ = _stretches(sides, np.roll(np.arange(len(sides)), -1))
         places = _places(stretches, edge)
@@ -179,6 +184,7 @@ def _between_breaks(points: Points, distances: Floats, breaks: Floats, length: f
     if is_loop and len(breaks):
         # A loop needs no pierce where it began, so it is followed into a second lap, from break to break.
         lap = distances[-1] - distances[0]
+        length = min(length, _OF_A_LOOP * lap / len(breaks))
         points = np.append(points, points[1:])
         distances = np.append(distances, distances[1:] + lap)
         lows = breaks + length / 2
