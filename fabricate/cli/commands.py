@@ -15,7 +15,8 @@ from typer import Argument, Option
 
 from fabricate import __version__
 from fabricate.cli import terminal
-from fabricate.cli.failures import OTHER_FAULT, Failure, Interrupted, attempt, stop_cleanly_on_signals
+from fabricate.cli.failures import OTHER_FAULT, Failure, attempt
+from fabricate.cli.signals import Interrupted, ignore_signals, stop_cleanly_on_signals, stop_if_asked
 
 Value = TypeVar("Value")
 
@@ -102,7 +103,7 @@ def run(
             raise typer.BadParameter(f"it runs one job again and again; {cure}", param_hint="--watch")
         watch_job(jobs[0], settings or [], out=out, depfile=depfile, quiet=quiet, as_json=as_json)
         return
-    batch = Batch(settings or [], True, quiet, as_json)
+    batch = Batch(settings or [], write=True, quiet=quiet, as_json=as_json)
     if print_job:
         batch.print_jobs(jobs)
     else:
@@ -117,7 +118,7 @@ def check(
     """Find each job's faults and counts, writing nothing."""
     from fabricate.cli.batch import Batch
 
-    batch = Batch(settings or [], False, quiet, as_json)
+    batch = Batch(settings or [], write=False, quiet=quiet, as_json=as_json)
     if print_job:
         batch.print_jobs(jobs)
     else:
@@ -192,6 +193,14 @@ def fit_test(
         terminal.say([f"Wrote the coupons to {out}.", *HOW_TO_READ])
 
 
+def _run_command() -> None:
+    try:
+        app(prog_name="fabricate")
+    except Exception:
+        stop_if_asked()
+        raise
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -200,9 +209,10 @@ def main() -> None:
     gc.set_threshold(200_000)
     stop_cleanly_on_signals()
     try:
-        app(prog_name="fabricate")
+        _run_command()
     except Interrupted:
         terminal.complain(["Interrupted. Any job that had not finished keeps its earlier files."])
         sys.exit(OTHER_FAULT)
     finally:
+        ignore_signals()
         gc.freeze()

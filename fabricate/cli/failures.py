@@ -2,12 +2,12 @@
 
 import errno
 import os
-import signal
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple, NoReturn, TypeVar
+from typing import NamedTuple, TypeVar
 
+from fabricate.cli.signals import stop_if_asked
 from fabricate.job.faults import JobError
 
 Value = TypeVar("Value")
@@ -42,22 +42,6 @@ def attempt(subject: str | Path, work: Callable[[], Value]) -> Value | Failure:
         if os.environ.get("FABRICATE_TRACEBACK"):
             traceback.print_exc()
         cause = f"a fault in fabricate itself ({error!r}); please report it, with what FABRICATE_TRACEBACK=1 shows"
+    finally:
+        stop_if_asked()
     return Failure((f"{subject}: {cause}",), OTHER_FAULT)
-
-
-def stop_cleanly_on_signals() -> None:
-    """The first signal becomes an exception, so that a folder is put back. Further ones must not cut that short."""
-    watched = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    watched = [number for number in watched if signal.getsignal(number) != signal.SIG_IGN]  # as under nohup
-
-    def stop(*_: object) -> NoReturn:
-        for number in watched:
-            signal.signal(number, signal.SIG_IGN)
-        raise Interrupted
-
-    for number in watched:
-        signal.signal(number, stop)
-
-
-class Interrupted(BaseException):
-    """Not a KeyboardInterrupt, which Typer would turn into an exit status of its own."""

@@ -5,14 +5,16 @@ holds through editors that replace a file, links, and folders that come and go.
 """
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from fabricate.cli import terminal
 from fabricate.cli.batch import Batch
-from fabricate.cli.failures import Failure, Interrupted, attempt
+from fabricate.cli.failures import Failure, attempt
+from fabricate.cli.signals import Interrupted, ignore_signals
 from fabricate.export.live import LiveGuide
 from fabricate.guide.document import GUIDE
 from fabricate.job.load import load
@@ -107,26 +109,34 @@ def _guarded(step: Callable[[], None]) -> None:
         terminal.complain(failure.messages)
 
 
+@contextmanager
+def _following() -> Iterator[_Follower]:
+    follower = _Follower()
+    try:
+        yield follower
+    finally:
+        _guarded(follower.end)
+
+
 def watch_job(
     job: Path, settings: Sequence[str], *, out: str | None, depfile: Path | None, quiet: bool, as_json: bool
 ) -> None:
     """Returns when it is interrupted."""
     inputs = _Inputs(job, settings)
-    follower = _Follower()
     try:
-        while True:
-            # Taken before the run, so that a save during the run is not missed.
-            sight = inputs.at_rest()
-            batch = Batch(settings, write=True, quiet=quiet, as_json=as_json)
-            _guarded(follower.before)
-            batch.run([job], out, depfile)
-            _guarded(partial(follower.after, batch))
-            if not quiet:
-                state = follower.advice() if batch.results else "Any earlier files stay as they were."
-                terminal.complain([f"{time.strftime('%H:%M:%S')} Watching {job}; Ctrl-C stops. {state}"])
-            inputs.wait_for_change(sight)
+        with _following() as follower:
+            while True:
+                # Taken before the run, so that a save during the run is not missed.
+                sight = inputs.at_rest()
+                batch = Batch(settings, write=True, quiet=quiet, as_json=as_json)
+                _guarded(follower.before)
+                batch.run([job], out, depfile)
+                _guarded(partial(follower.after, batch))
+                if not quiet:
+                    state = follower.advice() if batch.results else "Any earlier files stay as they were."
+                    terminal.complain([f"{time.strftime('%H:%M:%S')} Watching {job}; Ctrl-C stops. {state}"])
+                inputs.wait_for_change(sight)
     except Interrupted:
+        ignore_signals()
         if not quiet:
             terminal.complain(["Stopped watching."])
-    finally:
-        _guarded(follower.end)

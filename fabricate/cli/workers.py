@@ -2,13 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from multiprocessing import Pipe, Process
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import TypeVar
 
-from fabricate.cli.failures import OTHER_FAULT, Failure, Interrupted, attempt, stop_cleanly_on_signals
+from fabricate.cli.failures import OTHER_FAULT, Failure, attempt
+from fabricate.cli.signals import Interrupted, ignore_signals, stop_cleanly_on_signals
 from fabricate.progress import announce, listener, silent
 
 Value = TypeVar("Value")
@@ -48,5 +48,7 @@ def in_parallel(tasks: Mapping[Path, Callable[[], Value]], most: int) -> dict[Pa
 def _work(job: Path, task: Callable[[], object], sender: Connection) -> None:
     stop_cleanly_on_signals()
     listener.set(silent)
-    with suppress(Interrupted):
+    try:
         sender.send(attempt(job, task))
+    except Interrupted:
+        ignore_signals()  # Ctrl-C reaches the parent too, which then sends another

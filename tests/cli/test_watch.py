@@ -1,12 +1,30 @@
+import subprocess
+import sys
+
 import pytest
 
 import fabricate
 from tests.made import Made, command, contents, described
-from tests.watching import watching
+from tests.watching import PATIENCE, watching
 
 DRAWING = """<svg xmlns="http://www.w3.org/2000/svg" width="{0}mm" height="90mm" viewBox="0 0 {0} 90">
 <rect width="{0}" height="90"/></svg>"""
 JOB = "extends: shop/profile.yaml\nscale: {}\nregion: {{shape: file, path: wall.svg}}\nexports: [svg, guide]\n"
+# The command, with a library that meets Ctrl-C while the job is loaded.
+CARELESS = """
+import signal
+from fabricate.cli import commands, watch
+
+def careless(*_):
+    try:
+        signal.raise_signal(signal.SIGINT)
+    except BaseException:
+        {}
+
+watch.load = careless
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+commands.main()
+"""
 
 
 def test_each_save_runs_the_job_and_a_fault_keeps_the_last_good_files(tmp_path):
@@ -58,3 +76,10 @@ def test_what_cannot_be_watched_is_refused(write_job, more, cure):
     done = command("run", write_job(), more, "--watch", timeout=60)
     assert done.returncode == 2
     assert cure in done.stderr
+
+
+@pytest.mark.parametrize("reaction", ["pass", "raise ImportError"], ids=["swallowed", "wrapped"])
+def test_ctrl_c_ends_the_watch_whatever_a_library_makes_of_it(write_job, reaction):
+    line = [sys.executable, "-c", CARELESS.format(reaction), "run", write_job(), "--watch"]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=PATIENCE)
+    assert (done.returncode, done.stderr) == (0, "Stopped watching.\n")
