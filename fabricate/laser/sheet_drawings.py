@@ -37,14 +37,19 @@ def sheet_drawing(
         require_room(laser.tabs.width, laser.kerf, edge)
     # The beam is round, and takes half a kerf from each end of a break.
     tab_break = laser.tabs.width + laser.kerf if laser.tabs else None
-    cut = _loops(sheet.cut_alone, laser.kerf)
-    if tab_break and len(cut):
-        cut = broken_at(cut, tabs_on_loops(cut, edge, tab_break), _ON_PATH, tab_break)
-    if sheet.patch:
-        # The patch goes last, since it leaves the least of the sheet standing.
-        cut = Paths.chain([cut, _patch_cuts(sheet.patch, laser.kerf, tab_break).moved(to=sheet.corner)])
+    plain, holed = _loops(sheet.cut_alone, laser.kerf)
+    before, after = (_with_tabs(loops, edge, tab_break) for loops in (inside_out(plain, []), inside_out([], holed)))
+    # A patch leaves little of the sheet standing, so it goes late. But a stray tile of it may lie within a frame.
+    patch = [_patch_cuts(sheet.patch, laser.kerf, tab_break).moved(to=sheet.corner)] if sheet.patch else []
+    cut = Paths.chain([before, *patch, after])
     page = (0, 0, sheet.stock.width, sheet.stock.height)
     return Drawing.of(_engraving(sheet.copies, assembly, decoration) | {"CUT": cut}, page)
+
+
+def _with_tabs(loops: Paths, edge: float, tab_break: float | None) -> Paths:
+    if tab_break is None or not len(loops):
+        return loops
+    return broken_at(loops, tabs_on_loops(loops, edge, tab_break), _ON_PATH, tab_break)
 
 
 @lru_cache(maxsize=1)  # full sheets have the same patch, one after another
@@ -52,7 +57,7 @@ def _patch_cuts(patch: SheetPatch, kerf: float, tab_break: float | None) -> Path
     network = patch.network
     site = patch.position.site
     row_height = sqrt(site.tile_area)
-    cut = shared_cuts(network, False, kerf, row_height)["CUT"]
+    cut = shared_cuts(network, has_rim=False, kerf=kerf, row_height=row_height)["CUT"]
     if tab_break is None:
         return cut
     finished = offset(network.outlines(np.arange(network.count)), -kerf / 2)
@@ -60,18 +65,19 @@ def _patch_cuts(patch: SheetPatch, kerf: float, tab_break: float | None) -> Path
     return broken_at(cut, places, farthest_offset(kerf), tab_break)
 
 
-def _loops(copies: list[Copy], kerf: float) -> Paths:
+def _loops(copies: list[Copy], kerf: float) -> tuple[list[Paths], list[Paths]]:
+    """Those of the parts without holes, and those of the others."""
     rings = {part: rings_of(part.tool_path(kerf)) for part in {copy.lot.part for copy in copies}}
-    plain: list[Paths] = []  # parts without holes
-    others: list[Paths] = []
+    plain: list[Paths] = []
+    holed: list[Paths] = []
     for copy in copies:
         own = [_mirrored(ring) if copy.mirrored else ring for ring in rings[copy.lot.part]]
         loops = [Paths.loops([ring]).moved(turn(copy.angle), copy.origin) for ring in own]
         if len(loops) == 1:
             plain += loops
         else:
-            others += loops
-    return inside_out(plain, others)
+            holed += loops
+    return plain, holed
 
 
 def _mirrored(ring: Points) -> Points:

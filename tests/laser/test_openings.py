@@ -47,3 +47,9 @@ def test_a_sliver_is_cut_between_wide_tabs():
 def test_an_opening_that_the_bit_cannot_enter_is_told(make, layout, keys, where):
     told = [warning for warning in routed(make, layout, **keys).warnings if "hole or slot" in warning]
     assert [f" in {where}," in warning for warning in told] == ([True] if where else [])
+
+
+def test_a_frame_is_cut_after_the_patch_that_it_might_surround(make):
+    laser = {"layouts": ["sheets"], "sheet": {"width": 300, "height": 200}, "share_cuts": True}
+    *_, pocket, outer = make(frame=4, laser=laser, exports=["dxf"]).cuts("sheets/default-01.dxf")
+    assert shapely.Polygon(outer).contains(pocket)
