@@ -14,11 +14,10 @@ from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.repeats import without_repeats
 from fabricate.laser.shared_cuts import shared_cuts
+from fabricate.laser.sharing import SAME_WIDTH
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
 from fabricate.progress import counted
-
-_SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
 
 
 def in_place_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -> Drawing:
@@ -26,10 +25,10 @@ def in_place_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) ->
     if faces is None:
         faces = np.arange(assembly.network.count)
     kerf = job.laser.kerf
-    if job.gap > kerf + _SAME_WIDTH:
+    if job.gap > kerf + SAME_WIDTH:
         cuts = own_cuts(assembly, faces, kerf)
     elif job.rounding:  # three rounded corners cannot share the end of one cut
-        if job.gap < kerf - _SAME_WIDTH:
+        if job.gap < kerf - SAME_WIDTH:
             cause = f"rounded pieces cannot be cut in place with a gap below the kerf of {kerf:g} mm"
             raise Fault("rounding", f"{cause}; set laser.layouts to sheets or parts, or widen the gap")
         cuts = without_repeats(own_cuts(assembly, faces, kerf))

@@ -9,6 +9,7 @@ from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.round_bit import corner_warnings, opening_warnings
+from fabricate.laser.sharing import SAME_WIDTH
 from fabricate.laser.sheet_drawings import part_drawing, sheet_drawing
 from fabricate.laser.sheet_plan import Sharing, plan_sheets
 from fabricate.laser.sheets import NestedSheet
@@ -18,7 +19,6 @@ from fabricate.parts.part import Kind, Part
 from fabricate.progress import announce, counted
 
 _LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer
-_SLACK = 1e-9  # mm: a gap that was given as the kerf is no less than it
 
 
 @dataclass
@@ -103,7 +103,7 @@ def _lack_of_play(gap: float, kerf: float, *, has_frame: bool) -> list[str]:
 
 
 def _wider_than_asked(gap: float, kerf: float) -> list[str]:
-    if gap >= kerf - _SLACK:
+    if gap >= kerf - SAME_WIDTH:
         return []
     return [
         f"gap: pieces cut in place stand one kerf, {kerf:g} mm, apart and not {gap:g} mm; "

@@ -7,12 +7,12 @@ from fabricate.laser.copies import Copy, Wanted
 from fabricate.laser.patches import SheetPatch
 from fabricate.parts.part import Kind
 
-_SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
+SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
 
 
 def bar_to_sharing(*, gap: float, kerf: float, rounding: float, pieces: str) -> Fault | None:
     """What falls out of a patch is a single tile less half a kerf all round. That must be what the job asks for."""
-    if abs(gap - kerf) > _SAME_WIDTH:
+    if abs(gap - kerf) > SAME_WIDTH:
         cause = f"tiles that share a cut stand one kerf, {kerf:g} mm, apart once laid, and gap asks for {gap:g} mm"
         cure = "remove this key or gap"
     elif rounding:

@@ -56,11 +56,14 @@ class Nester:
 
     def apart(self, goal: Goal, as_laid: Assembly | None = None) -> list[NestedSheet]:
         """Each part with a cut of its own. Give the assembly if its pieces stand far enough apart for that."""
-        # Mirrored, all tiles suit one lattice. But they then no longer fit where they lie in the assembly.
-        mirroring = (True, False) if self.may_mirror and as_laid else (self.may_mirror,)
-        ways = [alike(self.wanted, may_mirror=mirror, has_grain=self.has_grain) for mirror in mirroring]
+        ways = [alike(self.wanted, may_mirror=self.may_mirror, has_grain=self.has_grain)]
+        if self.may_mirror and as_laid:
+            # Mirrored, all tiles suit one lattice. But they then no longer fit where they lie in the assembly.
+            unmirrored = alike(self.wanted, may_mirror=False, has_grain=self.has_grain)
+            if unmirrored.keys() != ways[0].keys():
+                ways.append(unmirrored)
         results = []
-        for groups in {len(groups): groups for groups in ways}.values():
+        for groups in ways:
             pattern = _pattern(groups, as_laid) if as_laid else []
             sheets = nest(items_of(groups, self.kerf), self.room.size, self.spacing, _KEY, goal=goal, pattern=pattern)
             results.append(self._numbered(sheets, groups, []))

@@ -10,12 +10,12 @@ import numpy as np
 
 from fabricate.arrays import Floats, Mask, Points, box_corners, turn
 from fabricate.geometry import Polygonal, rings_of
+from fabricate.nesting.items import FIT_SLACK, Room
 
 _BORDER = 8  # free cells around the room, for the fringe of a stencil at its edge
 _HALF_DIAGONAL = 0.71  # of a cell: no point of it is farther from its center
 _CHORD_ALLOWANCE = 1.04  # a buffer's chords cut inside the true arc
 _CELL_CENTER = 0.5 + 0.5j
-_SLACK = 1e-9  # mm: an outline as large as the room fits
 
 
 class Run(NamedTuple):
@@ -81,7 +81,7 @@ def _lowest_bit(bits: int) -> int:
 
 
 class Bitmap:
-    def __init__(self, room: tuple[float, float], cell: float) -> None:
+    def __init__(self, room: Room, cell: float) -> None:
         self.room = room
         self.cell = cell
         self.columns = ceil(room[0] / cell) + 2 * _BORDER
@@ -114,8 +114,8 @@ class Bitmap:
 
     def leftmost_fit(self, stencil: Stencil, before: float) -> complex | None:
         """Where the stencil's corner can go, if that is left of `before`."""
-        spare_x = self.room[0] - stencil.size.real + _SLACK
-        spare_y = self.room[1] - stencil.size.imag + _SLACK
+        spare_x = self.room[0] - stencil.size.real + FIT_SLACK
+        spare_y = self.room[1] - stencil.size.imag + FIT_SLACK
         if min(spare_x, spare_y, before) < 0:
             return None
         fits = self._block(floor(min(spare_x, before) / self.cell) + 1, floor(spare_y / self.cell) + 1)

@@ -7,6 +7,8 @@ from fabricate.geometry import Polygonal
 
 Room = tuple[float, float]  # width and height
 
+FIT_SLACK = 1e-9  # mm: an outline as large as the room fits
+
 
 class Item(NamedTuple):
     name: str

@@ -18,8 +18,6 @@ from fabricate.nesting.prepared import Prepared, fitting_angles
 from fabricate.nesting.trials import Trials, is_unbeatable
 from fabricate.progress import announce
 
-__all__ = ["Item", "needed_room", "nest"]
-
 _MOST_CELLS = 250_000
 _MOST_CELLS_ALONG = 4000  # the room's longer side
 _CELLS_ACROSS = 40  # of a typical outline

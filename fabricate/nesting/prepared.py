@@ -9,11 +9,10 @@ from fabricate.arrays import TIE_DIGITS, Points, turn
 from fabricate.geometry import points_of
 from fabricate.nesting.arrangements import Arrangement, fullest_arrangements
 from fabricate.nesting.bitmap import Silhouette, Stencil
-from fabricate.nesting.items import Item, Room
+from fabricate.nesting.items import FIT_SLACK, Item, Room
 from fabricate.nesting.lattices import Lattice, dense_lattices
 
 _FINE_ANGLES = np.arange(0, 180, 0.25).tolist()  # for an outline that fits at no usual one
-_SLACK = 1e-9  # mm: an outline as large as the room fits
 
 
 @lru_cache(maxsize=32)
@@ -39,7 +38,7 @@ def fitting_angles(item: Item, room: Room) -> list[float]:
 
     def fits(angle: float) -> bool:
         turned = hull * turn(angle)
-        return bool(np.ptp(turned.real) <= room[0] + _SLACK and np.ptp(turned.imag) <= room[1] + _SLACK)
+        return bool(np.ptp(turned.real) <= room[0] + FIT_SLACK and np.ptp(turned.imag) <= room[1] + FIT_SLACK)
 
     if item.angle is not None:
         return [angle for angle in (item.angle, item.angle + 180) if fits(angle)]
@@ -51,8 +50,6 @@ def fitting_angles(item: Item, room: Room) -> list[float]:
 
 
 class Prepared:
-    """An item, with all that is worked out for it once."""
-
     def __init__(self, item: Item, *, room: Room, spacing: float, cell: float, bulk: float) -> None:
         self.item = item
         self.room = room

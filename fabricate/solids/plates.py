@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from fabricate.dividing.blocks import usable
 from fabricate.job.sections.printing import Bed
-from fabricate.nesting.nest import Item, nest
+from fabricate.nesting.items import Item
+from fabricate.nesting.nest import nest
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind
 from fabricate.solids.tools.tool import Tool
