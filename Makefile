@@ -1,4 +1,4 @@
-# Each target first sets up .venv, and needs only Python 3.11 or later.
+# Each target first sets up .venv, and needs Python 3.11 or later. `lint` also needs Node.js 20.19 or later.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
@@ -14,7 +14,7 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/oxlint --deny-warnings fabricate/guide/page
+	npx --yes oxlint@1.98.0 --deny-warnings fabricate/guide/page
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
