@@ -1,4 +1,4 @@
-"""Aperiodic hat and spectre tilings, from a YAML job to files for the laser and the printer.
+"""Aperiodic hat and spectre tilings, from a YAML job to files for the laser, the router and the printer.
 
 The names in `__all__` are the public API. Every submodule is internal.
 """

@@ -63,7 +63,7 @@ def fabricate(
         bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Aperiodic hat and spectre tilings, from a few lines of YAML to files for the laser and the printer."""
+    """Aperiodic hat and spectre tilings, from a few lines of YAML to files for laser, router and printer."""
 
 
 @app.command(
@@ -155,7 +155,8 @@ def init(
     from fabricate.job.examples import examples, start_from
 
     if list_them:
-        terminal.say(f"{name:<18}{about}" for name, about in examples().items())
+        width = max(map(len, examples()))
+        terminal.say(f"{name:<{width}}  {about}" for name, about in examples().items())
         return
     written = _or_exit("init", lambda: start_from(example, file))
     terminal.say([f"Wrote {', '.join(map(str, written))}. Edit the job, and pass it to `fabricate run`."])

@@ -115,7 +115,11 @@ def test_init_brings_along_what_an_example_reads(tmp_path):
     assert command("init", "shop/mine.yaml", "--example", "framed-puzzle", cwd=tmp_path).returncode == 0
     assert command("init", "shop/second.yaml", "-e", "classroom-set", cwd=tmp_path).returncode == 0
     assert command("check", "shop/second.yaml", cwd=tmp_path).stdout.startswith("second: no faults")
-    assert "round-table" in command("init", "--list").stdout
+
+
+def test_the_list_of_examples_keeps_each_name_apart():
+    listed = {line.split()[0] for line in command("init", "--list").stdout.splitlines()}
+    assert listed == {path.stem for path in (ROOT / "configs").glob("*.yaml")}
 
 
 def test_the_schema_takes_every_example_and_no_unknown_key():
