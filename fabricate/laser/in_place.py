@@ -14,7 +14,7 @@ from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.repeats import without_repeats
 from fabricate.laser.shared_cuts import shared_cuts
-from fabricate.laser.sharing import SAME_WIDTH
+from fabricate.laser.sheets.sharing import SAME_WIDTH
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
 from fabricate.progress import counted

@@ -9,10 +9,10 @@ from fabricate.laser.drawing import Drawing
 from fabricate.laser.in_place import in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.round_bit import corner_warnings, opening_warnings
-from fabricate.laser.sharing import SAME_WIDTH
-from fabricate.laser.sheet_drawings import part_drawing, sheet_drawing
-from fabricate.laser.sheet_plan import Sharing, plan_sheets
-from fabricate.laser.sheets import NestedSheet
+from fabricate.laser.sheets.drawings import part_drawing, sheet_drawing
+from fabricate.laser.sheets.nester import NestedSheet
+from fabricate.laser.sheets.plan import Sharing, plan_sheets
+from fabricate.laser.sheets.sharing import SAME_WIDTH
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part

@@ -9,7 +9,7 @@ from fabricate.geometry import lower_left, size_of
 from fabricate.job.model import Job
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import CUTTING
-from fabricate.laser.sheets import NestedSheet
+from fabricate.laser.sheets.nester import NestedSheet
 from fabricate.pages import figures
 from fabricate.pages.colors import Legend, face_colors, ink_on, material_colors
 from fabricate.pages.page import MUTED, Area, Clipped, Label, Lines, Mark, Page, View, rectangle

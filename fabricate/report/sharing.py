@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypedDict
 from fabricate.report.wording import counted_noun
 
 if TYPE_CHECKING:  # the command line words a summary without loading the geometry
-    from fabricate.laser.sheet_plan import Sharing
+    from fabricate.laser.sheets.plan import Sharing
 
 
 class SharingFigures(TypedDict, total=False):

@@ -10,7 +10,7 @@ import shapely
 
 from fabricate.arrays import TIE_DIGITS, Ints, Points
 from fabricate.geometry import GRID, Polygonal, islands, offset, on_grid, polygonal
-from fabricate.laser.positions import Position, best_positions
+from fabricate.laser.sheets.positions import Position, best_positions
 from fabricate.nesting.items import Room
 from fabricate.nesting.nest import needed_room
 from fabricate.network import EMPTY, Network

@@ -3,8 +3,8 @@
 from collections import deque
 
 from fabricate.job.faults import Fault
-from fabricate.laser.copies import Copy, Wanted
-from fabricate.laser.patches import SheetPatch
+from fabricate.laser.sheets.copies import Copy, Wanted
+from fabricate.laser.sheets.patches import SheetPatch
 from fabricate.parts.part import Kind
 
 SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import chain
 
 from fabricate.job.sections.materials import Stock
-from fabricate.laser.copies import SPARE, Copy, Groups, Wanted, alike
-from fabricate.laser.patches import SheetPatch, sheet_patches
-from fabricate.laser.room import PathRoom
-from fabricate.laser.sharing import copies_in, tiles_by_hand
+from fabricate.laser.sheets.copies import SPARE, Copy, Groups, Wanted, alike
+from fabricate.laser.sheets.patches import SheetPatch, sheet_patches
+from fabricate.laser.sheets.room import PathRoom
+from fabricate.laser.sheets.sharing import copies_in, tiles_by_hand
 from fabricate.nesting.items import Goal, Item, Sheet, Spot
 from fabricate.nesting.nest import nest
 from fabricate.parts.assembly import Assembly

@@ -8,14 +8,14 @@ import numpy as np
 from fabricate.arrays import Points, box_corners, turn
 from fabricate.geometry import GRID, moved, offset, rings_of
 from fabricate.job.sections.laser import Laser
-from fabricate.laser.copies import SPARE, Copy
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import chained, grid_layers, grid_strokes
 from fabricate.laser.labels import labels_in_circles
 from fabricate.laser.own_cuts import inside_out
-from fabricate.laser.patches import SheetPatch
 from fabricate.laser.shared_cuts import shared_cuts
-from fabricate.laser.sheets import NestedSheet
+from fabricate.laser.sheets.copies import SPARE, Copy
+from fabricate.laser.sheets.nester import NestedSheet
+from fabricate.laser.sheets.patches import SheetPatch
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces, tabs_on_loops
 from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Part

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from math import sqrt
 
 from fabricate.job.sections.materials import Stock
-from fabricate.laser.copies import alike, wanted_copies
-from fabricate.laser.room import path_room, path_spacing, spacing_warnings
-from fabricate.laser.sharing import bar_to_sharing
-from fabricate.laser.sheets import NestedSheet, Nester, items_of
+from fabricate.laser.sheets.copies import alike, wanted_copies
+from fabricate.laser.sheets.nester import NestedSheet, Nester, items_of
+from fabricate.laser.sheets.room import path_room, path_spacing, spacing_warnings
+from fabricate.laser.sheets.sharing import bar_to_sharing
 from fabricate.nesting.items import Goal
 from fabricate.parts.kit import Kit
 from fabricate.parts.part import Kind
