@@ -14,10 +14,11 @@ from fabricate.laser.engraving import in_place_engraving
 from fabricate.laser.own_cuts import own_cuts
 from fabricate.laser.repeats import without_repeats
 from fabricate.laser.shared_cuts import shared_cuts
-from fabricate.laser.sheets.sharing import SAME_WIDTH
 from fabricate.laser.tabs import broken_at, farthest_offset, require_room, tabs_between_pieces
 from fabricate.parts.assembly import Assembly
 from fabricate.progress import counted
+
+SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
 
 
 def in_place_drawing(job: Job, assembly: Assembly, faces: Ints | None = None) -> Drawing:

@@ -1,22 +1,24 @@
 """All that a job cuts: the drawings of each layout that it asks for."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
+from fabricate.arrays import box_corners
 from fabricate.dividing.blocks import fits, usable
-from fabricate.geometry import Polygonal, size_of
+from fabricate.geometry import Polygonal, rings_of, size_of
 from fabricate.job.sections.laser import Laser
-from fabricate.laser.drawing import Drawing
-from fabricate.laser.in_place import in_place_drawing, panel_drawings
+from fabricate.laser.drawing import Drawing, Paths
+from fabricate.laser.in_place import SAME_WIDTH, in_place_drawing, panel_drawings
 from fabricate.laser.layers import CUTTING, layer_colors
 from fabricate.laser.round_bit import corner_warnings, opening_warnings
-from fabricate.laser.sheets.drawings import part_drawing, sheet_drawing
-from fabricate.laser.sheets.nester import NestedSheet
-from fabricate.laser.sheets.plan import Sharing, plan_sheets
-from fabricate.laser.sheets.sharing import SAME_WIDTH
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind, Part
 from fabricate.progress import announce, counted
+
+if TYPE_CHECKING:  # a job without sheets does not load the nester
+    from fabricate.laser.sheets.nester import NestedSheet
+    from fabricate.laser.sheets.plan import Sharing
 
 _LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer
 
@@ -25,9 +27,9 @@ _LEAST_PLAY = 0.02  # mm; no cutter holds its sizes closer
 class Cutting:
     in_place: Drawing | None = None
     panels: list[Drawing] = field(default_factory=list)
-    sheets: list[NestedSheet] = field(default_factory=list)
+    sheets: list["NestedSheet"] = field(default_factory=list)
     sheet_drawings: list[Drawing] = field(default_factory=list)  # empty where sheets are only counted
-    sharing: Sharing = field(default_factory=Sharing)
+    sharing: "Sharing | None" = None
     parts: dict[Part, Drawing] = field(default_factory=dict)
 
 
@@ -42,8 +44,12 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
         if laser.sheet and assembly.panel.max() > 0:
             plan.panels = panel_drawings(job, assembly, laser.sheet)
     if laser.sheet and job.nests:
+        from fabricate.laser.sheets.plan import plan_sheets
+
         plan.sheets, plan.sharing = plan_sheets(kit, laser.sheet, warnings)
     if job.draws and "sheets" in laser.layouts:
+        from fabricate.laser.sheets.drawings import sheet_drawing
+
         plan.sheet_drawings = [
             sheet_drawing(sheet, laser, edge=kit.edge, assembly=assembly, decoration=job.decoration)
             for sheet in counted("Drawing sheets", plan.sheets)
@@ -68,6 +74,13 @@ def plan_cutting(kit: Kit, warnings: list[str]) -> Cutting:
         warnings += opening_warnings(_cut_out(kit), laser.kerf)
     warnings += _colors_that_cut(laser, [plan.in_place, *plan.sheet_drawings])
     return plan
+
+
+def part_drawing(part: Part, kerf: float) -> Drawing:
+    """Holes first, with the lower left corner at the origin."""
+    outer, *holes = rings_of(part.tool_path(kerf))
+    lower_left, _ = box_corners(outer)
+    return Drawing.of({"CUT": Paths.loops([*holes, outer]).moved(to=-lower_left)})
 
 
 def _cut_out(kit: Kit) -> dict[str, Polygonal]:

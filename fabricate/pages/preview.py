@@ -1,6 +1,7 @@
 """Previews of a job and of each of its sheets."""
 
 from math import ceil, sqrt
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from fabricate.geometry import lower_left, size_of
 from fabricate.job.model import Job
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.layers import CUTTING
-from fabricate.laser.sheets.nester import NestedSheet
 from fabricate.pages import figures
 from fabricate.pages.colors import Legend, face_colors, ink_on, material_colors
 from fabricate.pages.page import MUTED, Area, Clipped, Label, Lines, Mark, Page, View, rectangle
@@ -17,6 +17,9 @@ from fabricate.parts.assembly import Assembly
 from fabricate.parts.kit import Kit
 from fabricate.parts.lots import Lot
 from fabricate.report.wording import Ruler, counted_noun
+
+if TYPE_CHECKING:  # a job without sheets does not load the nester
+    from fabricate.laser.sheets.nester import NestedSheet
 
 _WIDTH = 240.0
 _LEFT = 16.0
@@ -111,7 +114,7 @@ def _lot_figure(lot: Lot, color: str, room: Box, ruler: Ruler) -> list[Mark]:
     ]
 
 
-def sheet_preview(job: Job, sheet: NestedSheet, drawing: Drawing) -> Page:
+def sheet_preview(job: Job, sheet: "NestedSheet", drawing: Drawing) -> Page:
     color = material_colors(job)[sheet.material]
     ruler = Ruler(job.shown_units)
     page = drawing.page

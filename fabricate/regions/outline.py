@@ -12,7 +12,6 @@ from fabricate.job.faults import Fault
 from fabricate.job.sections.region import Region
 from fabricate.regions.areas import flaw
 from fabricate.regions.curves import arc_points
-from fabricate.regions.reading import Request, drawn_area
 
 # Where the edge only decides which tiles are in, it costs nothing to follow curves this closely.
 _UNCUT_FLATNESS = 1e-4
@@ -22,6 +21,8 @@ def region_outline(region: Region, is_cut: bool, warnings: list[str]) -> Polygon
     flatness = region.tolerance if is_cut else min(region.tolerance, _UNCUT_FLATNESS)
     area: Polygonal
     if region.path:
+        from fabricate.regions.reading import Request, drawn_area
+
         request = Request(
             path=region.path,
             layers=region.layer,

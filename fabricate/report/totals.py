@@ -49,7 +49,7 @@ def totals(product: Product, rows: list[Row]) -> Totals:
         "plates": len(product.plate_names) or None,
         "tools": {key: tool_figures(each) for key, each in tool_sets.items()} or None,
         "laser": _by_layout(product) or None,
-        "share_cuts": sharing_figures(product.cutting.sharing),
+        "share_cuts": sharing_figures(product.cutting.sharing) if product.cutting.sharing else None,
     }
     return _tidied(figures)
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from fabricate.dividing.blocks import usable
 from fabricate.job.sections.printing import Bed
 from fabricate.nesting.items import Item
-from fabricate.nesting.nest import nest
 from fabricate.parts.lots import Lot
 from fabricate.parts.part import Kind
 from fabricate.solids.tools.tool import Tool
@@ -51,6 +50,8 @@ def tool_plates(tools: list[Tool], bed: Bed) -> list[Plate]:
 
 
 def _packed(printed: Sequence[Lot | Tool], items: list[Item], bed: Bed) -> list[list[Instance]]:
+    from fabricate.nesting.nest import nest  # a job without a bed does not load the nester
+
     if not items:
         return []
     corner = complex(bed.margin, bed.margin)

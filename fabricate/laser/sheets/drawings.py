@@ -1,11 +1,11 @@
-"""The drawings of loose parts: on a sheet, or one a file."""
+"""The drawing of a sheet of loose parts."""
 
 from functools import lru_cache
 from math import sqrt
 
 import numpy as np
 
-from fabricate.arrays import Points, box_corners, turn
+from fabricate.arrays import Points, turn
 from fabricate.geometry import GRID, moved, offset, rings_of
 from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing, Paths
@@ -21,13 +21,6 @@ from fabricate.parts.assembly import Assembly
 from fabricate.parts.part import Part
 
 _ON_PATH = 10 * GRID  # a tab this near to a path is on it
-
-
-def part_drawing(part: Part, kerf: float) -> Drawing:
-    """Holes first, with the lower left corner at the origin."""
-    outer, *holes = rings_of(part.tool_path(kerf))
-    lower_left, _ = box_corners(outer)
-    return Drawing.of({"CUT": Paths.loops([*holes, outer]).moved(to=-lower_left)})
 
 
 def sheet_drawing(

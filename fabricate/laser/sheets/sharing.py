@@ -3,11 +3,10 @@
 from collections import deque
 
 from fabricate.job.faults import Fault
+from fabricate.laser.in_place import SAME_WIDTH
 from fabricate.laser.sheets.copies import Copy, Wanted
 from fabricate.laser.sheets.patches import SheetPatch
 from fabricate.parts.part import Kind
-
-SAME_WIDTH = 1e-9  # mm: a gap this near to the kerf is the kerf
 
 
 def bar_to_sharing(*, gap: float, kerf: float, rounding: float, pieces: str) -> Fault | None:
