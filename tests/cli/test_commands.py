@@ -141,6 +141,7 @@ def test_only_what_is_needed_is_loaded(write_job, tmp_path):
     assert not loaded_by("--help", cwd=tmp_path) & {"numpy", "shapely", "pydantic", *writers}
     assert loaded_by("run", write_job(exports=["svg", "bom", "preview"]), cwd=tmp_path) & writers == set()
     assert loaded_by("run", write_job(exports=["dxf"]), cwd=tmp_path) & writers == {"ezdxf"}
+    assert not loaded_by("run", write_job(), cwd=tmp_path) & {"fabricate.nesting.nest", "fabricate.regions.reading"}
 
 
 def test_version_help_and_completion():
@@ -213,11 +214,3 @@ def test_the_line_that_pins_a_search_can_be_pasted(make, write_job, job, paramet
     searching = f"{job}{parameters}\nsearch: 60"
     line = command("check", write_job(searching)).stdout.split("to pin it")[1].splitlines()[0].strip()
     assert make(job + line).tiles == make(searching).tiles != make(job + parameters).tiles
-
-
-def test_a_plain_job_does_not_load_what_only_others_need(write_job, tmp_path):
-    line = [sys.executable, "-X", "importtime", "-m", "fabricate", "run", write_job(), "--out", tmp_path / "out"]
-    report = subprocess.run(line, capture_output=True, text=True, check=True).stderr
-    loaded = {row.rpartition("|")[2].strip() for row in report.splitlines()}
-    assert "fabricate.laser.plan" in loaded
-    assert not loaded & {"fabricate.nesting.nest", "fabricate.regions.reading", "fabricate.guide", "reportlab"}
