@@ -155,8 +155,9 @@ def init(
     from fabricate.job.examples import examples, start_from
 
     if list_them:
-        width = max(map(len, examples()))
-        terminal.say(f"{name:<{width}}  {about}" for name, about in examples().items())
+        about_each = examples()
+        width = max(map(len, about_each))
+        terminal.say(f"{name:<{width}}  {about}" for name, about in about_each.items())
         return
     written = _or_exit("init", lambda: start_from(example, file))
     terminal.say([f"Wrote {', '.join(map(str, written))}. Edit the job, and pass it to `fabricate run`."])
