@@ -13,10 +13,9 @@ from fabricate.parts.assembly import Assembly
 _CLEAR_OF_RIM = 20 * GRID  # a loop this far within the region does not run along its edge
 
 
-def inside_out(plain: list[Paths], others: list[Paths]) -> Paths:
-    """Loops that surround nothing, by shortest travel. Then the others, smallest first: a loop frees all within it."""
-    by_size = sorted(others, key=lambda loop: round(polygon(loop.points).area, TIE_DIGITS))
-    return Paths.chain([Paths.chain(plain).with_little_travel(), *by_size])
+def smallest_first(loops: list[Paths]) -> Paths:
+    """The order for loops that may surround others: a loop frees all within it."""
+    return Paths.chain(sorted(loops, key=lambda loop: round(polygon(loop.points).area, TIE_DIGITS)))
 
 
 def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
@@ -48,8 +47,9 @@ def own_cuts(assembly: Assembly, faces: Ints, kerf: float) -> dict[str, Paths]:
         else:
             others.append(pocket)
     if assembly.gap > 2 * kerf:
-        return {"CUT": inside_out(plain, others), "OUTLINE": inside_out([], rim)}
-    # No web is left standing between neighbors' cuts, so a ring of finished pieces would free all within it.
-    rank = finishing_rank(with_voids(assembly.network.subset(faces)), assembly.row_height)
-    in_safe_order = Paths.chain(plain).take(np.argsort(rank[np.searchsorted(faces, plain_faces)]))
-    return {"CUT": Paths.chain([in_safe_order, inside_out([], others)]), "OUTLINE": inside_out([], rim)}
+        plain_in_order = Paths.chain(plain).with_little_travel()
+    else:
+        # No web is left standing between neighbors' cuts, so a ring of finished pieces would free all within it.
+        rank = finishing_rank(with_voids(assembly.network.subset(faces)), assembly.row_height)
+        plain_in_order = Paths.chain(plain).take(np.argsort(rank[np.searchsorted(faces, plain_faces)]))
+    return {"CUT": Paths.chain([plain_in_order, smallest_first(others)]), "OUTLINE": smallest_first(rim)}

@@ -11,7 +11,7 @@ from fabricate.job.sections.laser import Laser
 from fabricate.laser.drawing import Drawing, Paths
 from fabricate.laser.engraving import chained, grid_layers, grid_strokes
 from fabricate.laser.labels import labels_in_circles
-from fabricate.laser.own_cuts import inside_out
+from fabricate.laser.own_cuts import smallest_first
 from fabricate.laser.shared_cuts import shared_cuts
 from fabricate.laser.sheets.copies import SPARE, Copy
 from fabricate.laser.sheets.nester import NestedSheet
@@ -31,7 +31,8 @@ def sheet_drawing(
     # The beam is round, and takes half a kerf from each end of a break.
     tab_break = laser.tabs.width + laser.kerf if laser.tabs else None
     plain, holed = _loops(sheet.cut_alone, laser.kerf)
-    before, after = (_with_tabs(loops, edge, tab_break) for loops in (inside_out(plain, []), inside_out([], holed)))
+    before = _with_tabs(Paths.chain(plain).with_little_travel(), edge, tab_break)
+    after = _with_tabs(smallest_first(holed), edge, tab_break)
     # A patch leaves little of the sheet standing, so it goes late. But a stray tile of it may lie within a frame.
     patch = [_patch_cuts(sheet.patch, laser.kerf, tab_break).moved(to=sheet.corner)] if sheet.patch else []
     cut = Paths.chain([before, *patch, after])
